@@ -1,0 +1,33 @@
+"""The largest input that runcard accepts. Each limit sits well above real documents; docs/limits.md lists them."""
+
+MEGABYTE = 1024 * 1024
+
+MAX_FILE_BYTES = 200 * MEGABYTE
+"""Any one file, as stored."""
+
+MAX_TEXT_BYTES = 20 * MEGABYTE
+"""A text, Markdown, HTML or CSV document, in which every byte is parsed."""
+
+MAX_UNPACKED_BYTES = 100 * MEGABYTE
+"""The parts of a Word file or a workbook, unzipped, apart from pictures."""
+
+MAX_PAGES = 2_000
+"""Pages in a PDF or a TIFF."""
+
+MAX_PIXELS = 100_000_000
+"""One scanned page."""
+
+MAX_CELLS = 500_000
+"""Cells and paragraphs in one document."""
+
+MAX_GRID_POSITIONS = 5_000_000
+"""Rows times columns, empty ones too, summed over a document's tables."""
+
+MAX_SPAN = 1_000
+"""Rows or columns that one merged cell covers."""
+
+MAX_NESTING = 100
+"""Elements inside one another in HTML or Word."""
+
+MAX_UNIT_COUNT = 99
+"""Units that one entry asks for."""
