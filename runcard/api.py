@@ -1,0 +1,76 @@
+"""The library's entry points. Each stage is imported when it is first needed, so that start-up stays quick."""
+
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
+
+from runcard.errors import RuncardError
+from runcard.files import read_bytes, write_atomic
+from runcard.ingest.options import OcrMode, ReadOptions
+from runcard.schema.dispatch import Dispatch, Query
+from runcard.schema.plan import Plan
+from runcard.schema.profile import Profile
+from runcard.schema.store import is_plan, parse_plan, plan_json
+
+FileName = str | PathLike[str]
+
+
+def convert(
+    *sources: FileName, profile: FileName | None = None, password: str | None = None, ocr: OcrMode = "auto"
+) -> Plan:
+    """Reads one or more documents into one plan. Raises RuncardError if one is unusable."""
+    return convert_files([Path(source) for source in sources], read_profile(profile), ReadOptions(password, ocr))
+
+
+def load_plan(path: FileName) -> Plan:
+    """Opens a saved plan."""
+    return parse_plan(read_bytes(Path(path)), str(path))
+
+
+def save_plan(plan: Plan, path: FileName) -> None:
+    """Writes a plan, whole or not at all."""
+    write_atomic(Path(path), plan_json(plan))
+
+
+def resolve(
+    plan: Plan,
+    *,
+    incident: str | None = None,
+    area: str | None = None,
+    level: str | None = None,
+    code: str | None = None,
+    when: Iterable[str] = (),
+) -> Dispatch:
+    """Who goes, who covers and what is done. Raises QueryError if no card fits, or several do."""
+    from runcard.resolve import Resolver
+
+    conditions = (when,) if isinstance(when, str) else tuple(when)
+    return Resolver(plan).resolve(Query(incident=incident, area=area, level=level, code=code, when=conditions))
+
+
+def read_profile(path: FileName | None) -> Profile:
+    if path is None:
+        return Profile()
+    from runcard.profile import load_profile
+
+    return load_profile(Path(path))
+
+
+def convert_files(paths: list[Path], profile: Profile, options: ReadOptions) -> Plan:
+    from runcard.ingest import read
+    from runcard.normalize import normalize
+
+    if not paths:
+        raise RuncardError("No document was given.")
+    return normalize([read(path, options) for path in paths], profile)
+
+
+def plan_from(path: Path, profile: Profile, options: ReadOptions) -> Plan:
+    """Opens a plan, or converts a document."""
+    data = read_bytes(path)
+    if is_plan(data, path):
+        return parse_plan(data, str(path))
+    from runcard.ingest import read_data
+    from runcard.normalize import normalize
+
+    return normalize([read_data(data, path.name, options)], profile)

@@ -1,0 +1,67 @@
+"""The command line: a thin shell over the library. A command is a function and a row in COMMANDS."""
+
+import os
+import sys
+from importlib import import_module
+
+import typer
+
+from runcard.errors import RuncardError
+
+COMMANDS = {
+    "convert": "convert:convert",
+    "show": "show:show",
+    "resolve": "resolve:resolve",
+    "verify": "verify:verify",
+    "diff": "diff:diff",
+    "snapshot": "verify:snapshot",
+    "check": "check:check",
+    "export": "export:export",
+    "profile": "profile:profile",
+    "serve": "serve:serve",
+    "tables": "tables:tables",
+    "validate": "validate:validate",
+    "schema": "validate:schema",
+}
+UNUSABLE = 2
+
+
+def build_app(only: str | None = None) -> typer.Typer:
+    """Loads just the command that was called, because a run is mostly start-up."""
+    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+
+    @app.callback()
+    def runcard() -> None:
+        """Read run cards and SOGs into one checked dispatch plan."""
+
+    for name in [only] if only and only in COMMANDS else COMMANDS:
+        module, _, attribute = COMMANDS[name].partition(":")
+        command = getattr(import_module(f"runcard.cli.{module}"), attribute)
+        if isinstance(command, typer.Typer):
+            app.add_typer(command, name=name)
+        else:
+            app.command(name)(command)
+    return app
+
+
+def main() -> None:
+    from runcard.cli.shared import complain, prepare_streams
+
+    prepare_streams()
+    try:
+        try:
+            build_app(sys.argv[1] if len(sys.argv) > 1 else None)(prog_name="runcard")
+        finally:
+            sys.stdout.flush()
+    except RuncardError as error:
+        complain(error)
+        sys.exit(UNUSABLE)
+    except BrokenPipeError:
+        # The reader has what it wanted. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except Exception as error:
+        if os.environ.get("RUNCARD_DEBUG"):
+            raise
+        call = " ".join(sys.argv[1:])
+        complain(f'a fault in runcard stopped "{call}": {error!r}. Set RUNCARD_DEBUG=1 for the details to report.')
+        sys.exit(UNUSABLE)

@@ -1,0 +1,1 @@
+"""Plan or dispatch -> terminal, JSON, CSV, workbook, Resgrid, NERIS, HTML."""

@@ -1,0 +1,1 @@
+"""The canonical plan, its findings, and the questions and answers of the resolver. Everything else builds on these."""

@@ -1,0 +1,58 @@
+"""A question put to a plan, and its answer."""
+
+from pydantic import ConfigDict, Field, field_validator
+
+from runcard.schema.card import Action, Mode, Unit
+from runcard.schema.finding import Finding
+from runcard.schema.source import Record
+
+
+class Query(Record):
+    """Names match as a dispatcher would type them."""
+
+    model_config = ConfigDict(frozen=True, coerce_numbers_to_str=True)
+
+    incident: str | None = Field(None, description="The incident's name or call code.")
+    area: str | None = Field(None, description="A box number or a district's name.")
+    level: str | None = Field(None, description="The alarm level; the first if left out.")
+    code: str | None = Field(None, description="A priority's name or a full determinant code.")
+    when: tuple[str, ...] = Field((), description="Conditions that hold and packages asked for.")
+
+    @field_validator("when", mode="before")
+    @classmethod
+    def _one_or_many(cls, value: object) -> object:
+        return (value,) if isinstance(value, str) else value or ()
+
+
+class DispatchedUnit(Unit):
+    """A unit in an answer."""
+
+    level: str = Field(description="The level or package that called it to where it is.")
+    new: bool = Field(False, description="Whether it was called there by the level asked for.")
+    moved_up: bool = Field(False, description="Whether it came to the scene from a cover assignment.")
+    moved_from: str | None = Field(None, description="The station that it had covered, where one is named.")
+
+
+class Modes(Record):
+    """Response modes for the code asked about."""
+
+    first_due: Mode = Field(description="Mode of the first-due company.")
+    others: Mode = Field(description="Mode of all other units.")
+
+
+class Dispatch(Record):
+    """The whole picture at one level, with the levels before it."""
+
+    card: str | None = Field(None, description="Id of the card that answered.")
+    incident: str | None = Field(None, description="The card's incident.")
+    area: str | None = Field(None, description="The card's area.")
+    level: str | None = Field(None, description="The level's label.")
+    scene: list[DispatchedUnit] = Field([], description="Units at the scene.")
+    cover: list[DispatchedUnit] = Field([], description="Units covering stations.")
+    conditional: list[DispatchedUnit] = Field([], description="Units that wait on a condition or a request.")
+    actions: list[Action] = Field([], description="Things to do.")
+    staffing: int | None = Field(None, description="Sum of the minimum crews at the scene, where all are given.")
+    modes: Modes | None = Field(None, description="Response modes, when a code is given.")
+    unmatched: list[str] = Field([], description="Words of the question that mean nothing on this card.")
+    needs_review: bool = Field(False, description="Whether an open question could change these units.")
+    findings: list[Finding] = Field([], description="Those open questions.")
