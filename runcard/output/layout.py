@@ -1,0 +1,186 @@
+"""A plan laid out as plain tables, once, for the terminal, the workbook and the book."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from runcard.output.wording import (
+    TRANSFER,
+    action_text,
+    authority_text,
+    choice_text,
+    level_name,
+    one_line,
+    type_name,
+    unit_text,
+)
+from runcard.schema.card import Action, Card, Note, Package, Requirement
+from runcard.schema.plan import Plan
+from runcard.schema.source import Source
+
+_SITUATIONS = {
+    "first_due": "In its own first-due area",
+    "closer": "Closer than the units sent",
+    "chief": "A chief's unit",
+    "other": "Any other case",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """One line of a cell."""
+
+    text: str
+    source: Source | None = None
+    questions: Sequence[str] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Sheet:
+    title: str
+    headers: list[str]
+    rows: list[list[list[Entry]]]
+    facts: list[Entry] = field(default_factory=list)
+    """Printed above the table."""
+    notes: list[Entry] = field(default_factory=list)
+    """Printed below it."""
+
+    def entries(self) -> Iterator[Entry]:
+        yield from self.facts
+        yield from (entry for row in self.rows for cell in row for entry in cell)
+        yield from self.notes
+
+    @property
+    def questions(self) -> list[str]:
+        return list(dict.fromkeys(each for entry in self.entries() for each in entry.questions))
+
+
+def card_sheet(plan: Plan, card: Card) -> Sheet:
+    """A row for each level, with what that level adds."""
+    rows = []
+    for level in card.all_levels:
+        label = [Entry(level_name(card, level), level.source, _open(plan, level.questions))]
+        scene, cover, actions = _assignment(plan, level.requirements, level.actions)
+        transfer = [Entry(TRANSFER, level.transfer)] if level.transfer else []
+        rows.append([label, transfer + scene, cover, actions, _notes(level.notes)])
+    headers, rows = _filled(["Level", "Adds to the scene", "Adds to cover", "Actions", "Notes"], rows)
+    return Sheet(one_line(card.name), headers, rows, _card_facts(plan, card), _notes(card.notes))
+
+
+def _card_facts(plan: Plan, card: Card) -> list[Entry]:
+    said = {
+        "Listed under": [card.category] if card.category else [],
+        "Also called": card.aliases,
+        "Areas": [key for key in card.area_keys if len(card.area_keys) > 1],
+        "On request": [package.name for package in plan.packages if card.id in package.offered_on],
+    }
+    doubts = _open(plan, card.questions) + [each.id for each in plan.open_questions if each.affects_all]
+    facts = [Entry(one_line(f"{name}: {', '.join(values)}")) for name, values in said.items() if values]
+    return [Entry(f"Card id: {one_line(card.id)}", card.source, doubts), *facts]
+
+
+def reference_sheets(plan: Plan) -> list[Sheet]:
+    """All that belongs to no one card, apart from the roster, the findings and the documents."""
+    modes = [_row(rule.source, rule.code, rule.first_due, rule.others) for rule in plan.policy.modes]
+    rights = [_row(each.source, authority_text(each)) for each in plan.policy.authorities]
+    undispatched = [
+        _row(rule.source, _SITUATIONS[rule.situation], "yes" if rule.allowed else "no", rule.text)
+        for rule in plan.policy.self_dispatch
+    ]
+    crews = [_row(crew.source, type_name(crew.type), str(crew.minimum)) for crew in plan.staffing]
+    sheets = [
+        _sheet("Packages", ["Ask for", "Adds to the scene", "Adds to cover", "Actions", "When"], _package_rows(plan)),
+        _sheet("Pick lists", ["List", "For", "In order"], _pick_list_rows(plan)),
+        _sheet("Response modes", ["Code", "First due", "All others"], modes),
+        _sheet("Changing a response mode", ["Who"], rights),
+        _sheet("Responding undispatched", ["Case", "Allowed", "Rule"], undispatched),
+        _sheet("An unauthorized response", ["Gets"], [[[note]] for note in _notes(plan.policy.unauthorized)]),
+        _sheet("Minimum crews", ["Type", "People"], crews),
+        _sheet("Signals", ["Signal", "Meaning"], [_row(each.source, each.code, each.meaning) for each in plan.signals]),
+        _sheet("Notes", ["Note"], [[[note]] for note in _notes(plan.notes)]),
+    ]
+    return [sheet for sheet in sheets if sheet.rows]
+
+
+def roster_sheet(plan: Plan) -> Sheet:
+    rows = [
+        _row(unit.source, unit.cad_id, type_name(unit.type), unit.unit, unit.agency, unit.station)
+        for unit in plan.roster
+    ]
+    return _sheet("Roster", ["CAD id", "Type", "Unit", "Agency", "Station"], rows)
+
+
+def agency_sheet(plan: Plan) -> Sheet:
+    rows = [
+        _row(
+            agency.source,
+            agency.name + " (own)" * agency.own,
+            *(", ".join(values) for values in (agency.aliases, agency.stations, agency.phones)),
+        )
+        for agency in plan.agencies
+    ]
+    return _sheet("Agencies", ["Agency", "Also printed as", "Stations", "Phones"], rows)
+
+
+def document_sheet(plan: Plan) -> Sheet:
+    rows = [_row(None, each.file, each.title, each.number, each.effective, each.revised) for each in plan.documents]
+    history = [
+        Entry(one_line(f"{document.file}, {revision.date}: {revision.summary}"), revision.source)
+        for document in plan.documents
+        for revision in document.revisions
+    ]
+    return Sheet("Documents", *_filled(["File", "Title", "Number", "Effective", "Revised"], rows), notes=history)
+
+
+def _package_rows(plan: Plan) -> list[list[list[Entry]]]:
+    def row(package: Package) -> list[list[Entry]]:
+        name = Entry(one_line(package.name), package.source, _open(plan, package.questions))
+        return [[name], *_assignment(plan, package.requirements, package.actions), *_row(None, package.text)]
+
+    return [row(package) for package in plan.packages]
+
+
+def _pick_list_rows(plan: Plan) -> list[list[list[Entry]]]:
+    names = {card.id: card.name for card in plan.cards}
+    rows = []
+    for each in plan.pick_lists:
+        scope = [type_name(each.type, plural=True)] if each.type else []
+        scope += [f"area {key}" for key in each.area_keys] + [names.get(card, card) for card in each.cards]
+        entries = [Entry(f"{n}. {choice_text(choice)}", choice.source) for n, choice in enumerate(each.entries, 1)]
+        rows.append([*_row(each.source, each.name, "; ".join(scope)), entries])
+    return rows
+
+
+def _assignment(plan: Plan, requirements: list[Requirement], actions: list[Action]) -> list[list[Entry]]:
+    """The cells for the scene, for cover and for actions."""
+    units = [
+        [
+            Entry(unit_text(each), each.source, _open(plan, each.questions))
+            for each in requirements
+            if each.destination == destination
+        ]
+        for destination in ("scene", "cover")
+    ]
+    return [*units, [Entry(action_text(action), action.source) for action in actions]]
+
+
+def _open(plan: Plan, ids: list[str]) -> list[str]:
+    return [finding.id for finding in plan.open_questions if finding.id in ids] if ids else []
+
+
+def _notes(notes: Iterable[Note]) -> list[Entry]:
+    return [Entry(one_line(note.text), note.source) for note in notes]
+
+
+def _row(source: Source | None, *texts: str | None) -> list[list[Entry]]:
+    """A row of one-line cells. The first carries the source."""
+    return [[Entry(one_line(text), None if index else source)] if text else [] for index, text in enumerate(texts)]
+
+
+def _sheet(title: str, headers: list[str], rows: list[list[list[Entry]]]) -> Sheet:
+    return Sheet(title, *_filled(headers, rows))
+
+
+def _filled(headers: list[str], rows: list[list[list[Entry]]]) -> tuple[list[str], list[list[list[Entry]]]]:
+    """Without the columns that are empty in every row."""
+    kept = [index for index in range(len(headers)) if not rows or any(row[index] for row in rows)]
+    return [headers[index] for index in kept], [[row[index] for index in kept] for row in rows]
