@@ -1,0 +1,93 @@
+"""A finished grid as a Table."""
+
+from itertools import pairwise
+
+from runcard.ingest.document import Break, Cell, Line, Place, Table
+from runcard.ingest.pages.geometry import Page, Rect, Word
+from runcard.ingest.pages.grid import Grid, Slot
+from runcard.ingest.pages.lines import (
+    EXTRA_LEADING,
+    SINGLE_SPACING,
+    TextLine,
+    breaks_word,
+    group_lines,
+    leading,
+    to_line,
+    upright,
+    would_fit,
+)
+
+# Distances are in points.
+WIDEST_PADDING = 6.0
+FLUSH = 0.7
+
+SCAN_LEADING = 2.1
+"""A scan's word boxes hug the ink, so its lines seem further apart."""
+
+
+def place_of(box: Rect, page: Page) -> Place:
+    shares = box.left / page.width, box.top / page.height, box.right / page.width, box.bottom / page.height
+    left, top, right, bottom = [0.0 if share < 0 else 1.0 if share > 1 else round(share, 4) for share in shares]
+    return Place(page=page.number, box=(left, top, right, bottom))
+
+
+def struck_text(words: list[Word]) -> str:
+    struck = [word for word in words if word.struck]
+    return " ".join(line.text for line in group_lines(struck)) if struck else ""
+
+
+def to_table(grid: Grid, page: Page) -> Table:
+    lines = {slot: _lines_of(slot) for slot in grid.slots if slot.words}
+    insets = [
+        inset
+        for slot, found in lines.items()
+        for line in found
+        if (inset := line.left - grid.xs[slot.col]) > 0 and not slot.words[0].turn
+    ]
+    # The tightest few lines may be overflowing ones.
+    padding = min(sorted(insets)[len(insets) // 20], WIDEST_PADDING) if insets else 0
+    vocabulary = {word.text.lower() for word in page.words}
+    cells = []
+    for slot in sorted(grid.slots, key=lambda slot: (slot.row, slot.col)):
+        box = grid.box_of(slot)
+        turned = bool(slot.words) and slot.words[0].turn % 2 == 1
+        inner = Rect(0, 0, box.height, 0) if turned else box
+        cell = Cell(
+            lines=_text(lines[slot], inner, padding, vocabulary, page.scanned) if slot.words else [],
+            place=place_of(box, page),
+            struck=struck_text(slot.words),
+            row=slot.row,
+            col=slot.col,
+            rowspan=slot.rowspan,
+            colspan=slot.colspan,
+            illegible=slot.illegible,
+        )
+        cells.append(cell)
+    return Table(cells, spans_known=grid.ruled)
+
+
+def _lines_of(slot: Slot) -> list[TextLine]:
+    words = [word for word in slot.words if not word.struck]
+    turned = [upright(word) for word in words if word.turn]
+    return (
+        group_lines(turned) + group_lines([word for word in words if not word.turn]) if turned else group_lines(words)
+    )
+
+
+def _text(lines: list[TextLine], box: Rect, padding: float, vocabulary: set[str], scanned: bool) -> list[Line]:
+    text = [to_line(line, "hard", scanned) for line in lines[:1]]
+    if len(lines) < 2:
+        return text
+    tightest = min(leading(before, line) for before, line in pairwise(lines))
+    widest_leading = SCAN_LEADING if scanned else min(tightest, SINGLE_SPACING + EXTRA_LEADING) + EXTRA_LEADING
+    for before, line in pairwise(lines):
+        room = box.width - 2 * padding - before.width
+        if abs(before.left - line.left) < FLUSH and abs(before.x - box.x) > 2 * FLUSH and box.left < before.left:
+            room = min(room, box.right - padding - before.right)
+        follows: Break = "soft"
+        if would_fit(line, room) or leading(before, line) > widest_leading:
+            follows = "hard"
+        elif breaks_word(before, line, room, vocabulary):
+            follows = "word"
+        text.append(to_line(line, follows, scanned))
+    return text

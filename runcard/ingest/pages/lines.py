@@ -1,0 +1,148 @@
+"""Words as printed lines, and how each line follows the one before."""
+
+import re
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from runcard.ingest.document import Break, Line
+from runcard.ingest.pages.geometry import Rect, Word
+
+# Distances are in ems.
+SPACE = 0.3
+FIT_MARGIN = 0.25
+SUPERSCRIPT_SIZE = 0.88
+SUPERSCRIPT_RISE = 0.22
+SINGLE_SPACING = 1.3
+EXTRA_LEADING = 0.17
+WIDEST_LETTER = 1.2
+
+_ORDINAL_ENDING = re.compile(r"(st|nd|rd|th)\W*", re.IGNORECASE)
+_SHORT_WORD = re.compile(r"a|an|and|as|at|by|for|from|if|in|of|on|only|or|per|the|to|via|with", re.IGNORECASE)
+_LETTERS = re.compile(r"[^\W\d_]+")
+MARKER = re.compile(
+    r"[•◦▪▫■□●○‣⁃∙·►➢✓*–—-]|\(?(?:\d{1,2}|[A-Za-z]|[ivx]{2,4}|[IVX]{2,4})[.)]\.?|\d{1,2}(?:\.\d{1,2})+\.?"
+)
+"""A bullet, or the number of an item."""
+
+
+@dataclass(slots=True)
+class TextLine(Rect):
+    """Words on one baseline, from left to right. Top and bottom are those of its full-size text."""
+
+    words: list[Word]
+
+    @property
+    def text(self) -> str:
+        return " ".join([word.text for word in self.words])
+
+    @property
+    def bold(self) -> bool:
+        return all(word.bold or not any(map(str.isalnum, word.text)) for word in self.words) and any(
+            word.bold for word in self.words
+        )
+
+    def part(self, words: list[Word]) -> "TextLine":
+        return TextLine(words[0].left, self.top, max([word.right for word in words]), self.bottom, words)
+
+    def phrases(self, gap: float) -> list["TextLine"]:
+        """The line cut at each space wider than `gap` ems."""
+        widest = gap * self.height
+        groups = [[self.words[0]]]
+        for before, word in pairwise(self.words):
+            if word.left - before.right > widest:
+                groups.append([])
+            groups[-1].append(word)
+        return [self] if len(groups) == 1 else [self.part(group) for group in groups]
+
+
+def group_lines(words: list[Word]) -> list[TextLine]:
+    lines: list[TextLine] = []
+    line = None
+    for word in sorted(words, key=lambda word: word.top + word.bottom):
+        top, bottom = word.top, word.bottom
+        if line and (
+            bottom == line.bottom
+            or min(bottom, line.bottom) - max(top, line.top) > min(bottom - top, line.bottom - line.top) / 2
+        ):
+            line.words.append(word)
+            if bottom - top > line.bottom - line.top and len(word.text) + (len(line.words) < 3) > 1:
+                line.top, line.bottom = top, bottom
+        else:
+            line = TextLine(0, top, 0, bottom, [word])
+            lines.append(line)
+    for line in lines:
+        line.words.sort(key=lambda word: word.left)
+        line.left, line.right = line.words[0].left, max([word.right for word in line.words])
+    return lines
+
+
+def upright(word: Word) -> Word:
+    """A turned word as it stands once the page is turned to read it."""
+    left, top, right, bottom = word.left, word.top, word.right, word.bottom
+    for _ in range(word.turn):
+        left, top, right, bottom = -bottom, left, -top, right
+    return replace(word, left=left, top=top, right=right, bottom=bottom, turn=0)
+
+
+def to_line(line: TextLine, follows: Break, scanned: bool) -> Line:
+    """The line's text and style. A scan's word boxes are too rough to show what is raised."""
+    size = line.height
+    text = ""
+    in_mark = False
+    for word in line.words:
+        raised = (
+            word.bottom < line.bottom - SUPERSCRIPT_RISE * size
+            and word.bottom - word.top < SUPERSCRIPT_SIZE * size
+            and not scanned
+        )
+        if raised and _ORDINAL_ENDING.fullmatch(word.text) and text:
+            text += word.text
+            raised = False
+        elif raised and in_mark:
+            text = f"{text[:-1]}{'' if word.attached else ' '}{word.text}]"
+        elif raised:
+            text += f"[^{word.text}]"
+        else:
+            text += word.text if word.attached or not text else " " + word.text
+        in_mark = raised
+    return Line(text, follows, line.bold, _main_color(line.words), min([word.confidence for word in line.words]))
+
+
+def _main_color(words: list[Word]) -> str | None:
+    letters: dict[str | None, int] = {}
+    for word in words:
+        letters[word.color] = letters.get(word.color, 0) + len(word.text)
+    return max(letters, key=letters.__getitem__)
+
+
+def leading(before: TextLine, line: TextLine) -> float:
+    """The distance between two baselines, in ems."""
+    return (line.bottom - before.bottom) / (max(before.height, line.height) or 1)
+
+
+def would_fit(line: TextLine, room: float) -> bool:
+    """Whether a line's first word would have gone into the `room` left on the line before."""
+    right = line.words[0].right
+    for word in line.words[1:]:
+        if not word.attached:
+            break
+        right = word.right
+    return right - line.left + (SPACE + FIT_MARGIN) * line.height < room
+
+
+def breaks_word(before: TextLine, line: TextLine, room: float, vocabulary: set[str]) -> bool:
+    """Whether a full line stops in the middle of a word. `vocabulary` has the page's words in lower case."""
+    head, tail = before.words[-1].text, line.words[0].text
+    if head.endswith("-") and head[-2:-1].isalnum():
+        return tail[0].isalnum()
+    letters = _LETTERS.match(tail)
+    if len(before.words) > 1 or not head[-1].isalpha() or not letters or room > WIDEST_LETTER * line.height:
+        return False
+    ending = letters.group()
+    if (head + ending).lower() in vocabulary:
+        return True
+    if _SHORT_WORD.fullmatch(ending):
+        return False
+    if head[-1].islower():
+        return ending.islower()
+    return ending.isupper() and len(ending) <= 2 and len(head) > 4 and not tail[len(ending) :].strip(",;)")

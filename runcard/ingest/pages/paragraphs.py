@@ -1,0 +1,90 @@
+"""Lines of running text as paragraphs, headings and list items."""
+
+from itertools import pairwise
+from statistics import median
+
+from runcard.ingest.document import Break, Paragraph
+from runcard.ingest.pages.cells import SCAN_LEADING, place_of, struck_text
+from runcard.ingest.pages.geometry import Page, bounds
+from runcard.ingest.pages.lines import (
+    EXTRA_LEADING,
+    MARKER,
+    SINGLE_SPACING,
+    TextLine,
+    leading,
+    to_line,
+    would_fit,
+)
+
+SIZE_CHANGE = 1.12
+SCAN_SIZE_CHANGE = 1.5
+TRIPLE_SPACING = 2.9
+INDENT_EMS = 0.8
+LONGEST_HEADING = 100
+
+
+def to_paragraphs(lines: list[TextLine], margin: float, page: Page, body_size: float) -> list[Paragraph]:
+    """The paragraphs in one column of text, whose lines could have run as far as `margin`."""
+    longest = max(line.right for line in lines)
+    wraps = [
+        leading(before, line)
+        for before, line in pairwise(lines)
+        if _mid_sentence(line) and not would_fit(line, longest - before.right)
+    ]
+    usual = min(median(wraps), TRIPLE_SPACING) if wraps else SINGLE_SPACING
+    widest_leading = max(usual, SCAN_LEADING) if page.scanned else usual + EXTRA_LEADING
+    groups = [[lines[0]]]
+    for before, line in pairwise(lines):
+        limit = longest if _mid_sentence(line) else max(margin, longest)
+        if (
+            leading(before, line) > widest_leading
+            or would_fit(line, limit - before.right)
+            or _starts_anew(groups[-1], line, page.scanned)
+        ):
+            groups.append([])
+        groups[-1].append(line)
+    return [_paragraph(group, page, body_size) for group in groups]
+
+
+def _is_item(line: TextLine) -> bool:
+    return len(line.words) > 1 and bool(MARKER.fullmatch(line.words[0].text))
+
+
+def _mid_sentence(line: TextLine) -> bool:
+    return line.words[0].text[0].islower() and not _is_item(line)
+
+
+def _starts_anew(group: list[TextLine], line: TextLine, scanned: bool) -> bool:
+    before = group[-1]
+    if _is_item(line) or line.bottom <= before.bottom:
+        return True
+    if max(before.height, line.height) > (SCAN_SIZE_CHANGE if scanned else SIZE_CHANGE) * min(
+        before.height, line.height
+    ):
+        return True
+    if _mid_sentence(line):
+        return False
+    shifted = len(group) > 1 and abs(line.left - before.left) > INDENT_EMS * line.height < abs(line.x - before.x)
+    return shifted or (before.bold and not line.words[0].bold) or (line.bold and not before.words[-1].bold)
+
+
+def _paragraph(group: list[TextLine], page: Page, body_size: float) -> Paragraph:
+    paragraph = Paragraph(
+        lines=[], place=place_of(bounds(group), page), struck=struck_text([w for line in group for w in line.words])
+    )
+    for line in group:
+        if words := [word for word in line.words if not word.struck]:
+            follows: Break = "hard"
+            if paragraph.lines:
+                before = paragraph.lines[-1].text
+                follows = "word" if before.endswith("-") and before[-2:-1].isalnum() else "soft"
+            paragraph.lines.append(to_line(line.part(words), follows, page.scanned))
+    text = paragraph.text
+    large = group[0].height > (SCAN_SIZE_CHANGE if page.scanned else SIZE_CHANGE) * body_size
+    bulleted = _is_item(group[0]) and len(group[0].words[0].text) == 1
+    stands_out = large or all(line.bold for line in group)
+    if stands_out and not bulleted and len(text) <= LONGEST_HEADING and not text.endswith("."):
+        paragraph.kind = "heading"
+    elif _is_item(group[0]):
+        paragraph.kind = "item"
+    return paragraph

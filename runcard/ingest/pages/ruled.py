@@ -1,0 +1,157 @@
+"""Tables whose cells are drawn: from a frame of edges to a grid with its words."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from itertools import pairwise
+
+from runcard.ingest.pages.edges import SNAP, Edge, Frame
+from runcard.ingest.pages.geometry import Rect, Word, bounds
+from runcard.ingest.pages.grid import Grid, Slot
+
+# Distances are in points.
+SLIVER = 9.0
+"""An empty row or column narrower than this is a thick or double rule."""
+PADDING = 7.0
+
+WALL_SHARE = 0.6
+"""The share of a cell's side that a rule must cover to divide it from its neighbour."""
+MOST_SLOTS = 40_000
+
+
+def ruled_grid(frame: Frame, words: list[Word], ink: list[Rect]) -> Grid | None:
+    """The frame's cells, holding those of `words` that stand in it."""
+    box = frame.box
+    xs = _positions([edge.at for edge in frame.upright], box.left, box.right)
+    ys = _positions([edge.at for edge in frame.level], box.top, box.bottom)
+    if not 2 <= (len(xs) - 1) * (len(ys) - 1) <= MOST_SLOTS:
+        return None
+    walls, floors = _walls(frame.upright, xs, ys), _walls(frame.level, ys, xs)
+    grid = Grid(xs, ys, list(_slots(walls, floors)), open_top=not any(floors[0]), open_bottom=not any(floors[-1]))
+    _fill(grid, words, ink)
+    _drop_idle_lanes(grid)
+    return grid
+
+
+def _positions(values: list[float], low: float, high: float) -> list[float]:
+    """Where the lines of division are. A side with no border is closed where the crossing rules end."""
+    positions: list[float] = []
+    for value in sorted(values):
+        if not positions or value - positions[-1] > SNAP:
+            positions.append(value)
+    if positions[0] - low > 2 * SNAP:
+        positions.insert(0, low)
+    if high - positions[-1] > 2 * SNAP:
+        positions.append(high)
+    return positions
+
+
+def _walls(edges: list[Edge], positions: list[float], crossings: list[float]) -> list[list[bool]]:
+    """For each line of division, whether it is drawn between each pair of crossing lines."""
+    drawn = [[False] * (len(crossings) - 1) for _ in positions]
+    for edge in edges:
+        line = drawn[bisect_right(positions, edge.at) - 1]
+        first = max(bisect_right(crossings, edge.start) - 1, 0)
+        for index in range(first, min(bisect_left(crossings, edge.end), len(line))):
+            low, high = crossings[index], crossings[index + 1]
+            if min(high, edge.end) - max(low, edge.start) >= WALL_SHARE * (high - low):
+                line[index] = True
+    return drawn
+
+
+def _slots(walls: list[list[bool]], floors: list[list[bool]]) -> Iterator[Slot]:
+    """Grow each cell to the right, then down, until a rule stops it. An L-shaped space gives two cells."""
+    cols, rows = len(walls) - 1, len(floors) - 1
+    taken = [[False] * cols for _ in range(rows)]
+    for row in range(rows):
+        for col in range(cols):
+            if taken[row][col]:
+                continue
+            right, below = col + 1, row + 1
+            while right < cols and not walls[right][row] and not taken[row][right]:
+                right += 1
+            while (
+                below < rows
+                and not any(floors[below][col:right])
+                and not any(walls[inner][below] for inner in range(col + 1, right))
+                and all(walls[side][below] or not walls[side][row] for side in (col, right) if 0 < side < cols)
+            ):
+                below += 1
+            for line in taken[row:below]:
+                line[col:right] = [True] * (right - col)
+            yield Slot(row, col, below - row, right - col)
+
+
+def _runs(words: list[Word]) -> Iterator[list[Word]]:
+    run: list[Word] = []
+    for word in words:
+        if run and (not word.run or word.run != run[-1].run):
+            yield run
+            run = []
+        run.append(word)
+    if run:
+        yield run
+
+
+def _fill(grid: Grid, words: list[Word], ink: list[Rect]) -> None:
+    """Put each run of words in one cell, so that text which overflows stays whole."""
+    at = {
+        (row, col): slot
+        for slot in grid.slots
+        for row in range(slot.row, slot.row + slot.rowspan)
+        for col in range(slot.col, slot.col + slot.colspan)
+    }
+
+    def slot_at(x: float, y: float) -> Slot | None:
+        return at.get((bisect_right(grid.ys, y) - 1, bisect_right(grid.xs, x) - 1))
+
+    for run in _runs(words):
+        box = _visible(run)
+        y = box.y
+        slot = slot_at(box.x, y)
+        first, last = slot_at(box.left + 1, y), slot_at(box.right - 1, y)
+        if first is not last and run[0].run and not run[0].turn:
+            # A row typed as one string has a space at every rule that it crosses.
+            crossed = [x for x in grid.xs if box.left + 1 < x < box.right - 1]
+            if not run[0].clip and all(any(a.right <= x <= b.left for a, b in pairwise(run)) for x in crossed):
+                parts = [slot_at((word.left + word.right) / 2, y) for word in run]
+                if all(parts) and (len(crossed) > 1 or _starts_cell(run, crossed[0])):
+                    for word, part in zip(run, filter(None, parts), strict=True):
+                        part.words.append(word)
+                    continue
+            if first and box.left - grid.xs[first.col] < PADDING < grid.xs[first.col + first.colspan] - box.left:
+                slot = first
+            elif last and grid.xs[last.col + last.colspan] - box.right < PADDING < box.right - grid.xs[last.col]:
+                slot = last
+        if slot:
+            slot.words += run
+    for mark in ink:
+        if slot := slot_at(mark.x, mark.y):
+            slot.illegible = True
+
+
+def _starts_cell(run: list[Word], x: float) -> bool:
+    """Whether the space over a rule is wider than a plain one."""
+    return any(a.right <= x <= b.left and b.left - a.right > 0.4 * (b.bottom - b.top) for a, b in pairwise(run))
+
+
+def _visible(run: list[Word]) -> Rect:
+    """The part of a run that shows; for one that is wholly cut off, the nearest part of its window."""
+    box, clip = bounds(run), run[0].clip
+    if not clip:
+        return box
+    inset = min(SNAP, clip.width / 2, clip.height / 2)
+    left, right = (min(max(x, clip.left + inset), clip.right - inset) for x in (box.left, box.right))
+    top, bottom = (min(max(y, clip.top + inset), clip.bottom - inset) for y in (box.top, box.bottom))
+    return Rect(left, top, right, bottom)
+
+
+def _drop_idle_lanes(grid: Grid) -> None:
+    """Remove slivers with no text of their own, and lines of division that divide nothing."""
+    for col in reversed(range(len(grid.xs) - 1)):
+        thin = grid.xs[col + 1] - grid.xs[col] < SLIVER
+        if not any(slot.col == col and (not thin or (slot.words and slot.colspan == 1)) for slot in grid.slots):
+            grid.drop_column(col)
+    for row in reversed(range(len(grid.ys) - 1)):
+        thin = grid.ys[row + 1] - grid.ys[row] < SLIVER
+        if not any(slot.row == row and (not thin or (slot.words and slot.rowspan == 1)) for slot in grid.slots):
+            grid.drop_row(row)

@@ -1,0 +1,287 @@
+"""A PDF page's characters as words with their place and style."""
+
+import math
+import re
+import unicodedata
+from collections import Counter
+from ctypes import c_double, c_float, c_ushort, create_string_buffer
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import pypdfium2.raw as raw
+
+from runcard.ingest.pages.geometry import Rect, Word
+from runcard.ingest.pdf import native
+from runcard.ingest.pdf.native import Buffer, Matrix
+
+# Distances are in ems.
+ASCENT, DESCENT = 0.8, 0.2
+LETTER_GAP = 0.14
+LETTER_OVERLAP = 0.3
+WORD_GAP = 0.75
+SAME_BASELINE = 0.12
+WIDE_LETTER = 0.74
+OVERPRINT = 0.12
+
+SLANT_DEGREES = 8
+WATERMARK_POINTS = 24
+PALE = 150
+NEAR_BLACK = 40
+BOLD_WEIGHT = 700
+DIRECTION_SAMPLES = 24
+UNREADABLE = "\ufffd"
+
+# PDFium writes a hyphen that ends a line as U+0002 or U+FFFE, and runs the next line on.
+_TOKEN = re.compile(r"[^ \t\r\n\xa0\u2000-\u200b\u202f\u3000\x02\ufffe]+[\x02\ufffe]?|[\x02\ufffe]")
+_DOUBLED = re.compile(r"(.)\1(.)\2")
+_BOLD_NAME = re.compile(r"bold|black|heavy|demi", re.IGNORECASE)
+_SYMBOL_NAME = re.compile(r"symbol|dings|dingbats", re.IGNORECASE)
+_LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
+_PLAIN = _LIGATURES | dict.fromkeys((0x02, 0xAD, 0xFFFE), "-")
+
+
+@dataclass(slots=True)
+class _Style:
+    size: float
+    turn: int
+    slanted: bool
+    bold: bool
+    symbols: bool
+    color: str | None
+    clip: Rect | None
+    watermark: bool
+    invisible: bool
+
+
+@dataclass(slots=True)
+class PageText:
+    words: list[Word]
+    watermarks: list[Word]
+    invisible: int
+    """How many of the words are not painted, as in the text that a copier lays over its scan."""
+
+
+def upright_rotation(textpage: Any, rotation: int) -> int:
+    """The page rotation at which most of its text reads from left to right."""
+    handle, count, matrix = native.address(textpage.raw), textpage.count_chars(), Buffer(c_float, 6)
+    votes: Counter[int] = Counter()
+    for index in range(0, count, count // DIRECTION_SAMPLES + 1):
+        if not native.char_is_generated(handle, index) and native.char_matrix(handle, index, matrix.start):
+            angle = math.degrees(math.atan2(matrix.values[1], matrix.values[0]))
+            if abs(angle - round(angle / 90) * 90) < SLANT_DEGREES:
+                votes[round(angle / 90) * 90 % 360] += 1
+    # Vertical column heads can outnumber the rest of a small table, so the stated rotation needs only a share.
+    return rotation if votes[rotation] * 6 >= votes.total() else votes.most_common(1)[0][0]
+
+
+def read_text(textpage: Any, view: Matrix, frames: dict[int, Matrix]) -> PageText:
+    """`frames` gives the matrix of each text object that stands inside a form."""
+    return _Reader(textpage, view, frames).read()
+
+
+def _characters(textpage: Any) -> str:
+    """One character for each of PDFium's indexes."""
+    count = textpage.count_chars()
+    units = (c_ushort * (2 * count + 1))()
+    if count and raw.FPDFText_GetText(textpage.raw, 0, count, units) == count + 1:
+        text = bytes(units)[: 2 * count].decode("utf-16-le", "replace")
+        if len(text) == count:
+            return text
+    handle = native.address(textpage.raw)
+    return "".join(chr(min(native.char_code(handle, index), 0x10FFFF)) for index in range(count))
+
+
+def _printable(text: str, symbols: bool) -> str:
+    text = text.translate(_PLAIN).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    if text.isprintable():
+        return text
+    # Office draws bullets and ticks with private codes from its symbol fonts.
+    unknown = "•" if symbols or (len(text) == 1 and "\uf000" <= text <= "\uf0ff") else UNREADABLE
+    return "".join(c if c.isprintable() else unknown for c in text if unicodedata.category(c) != "Cf")
+
+
+class _Reader:
+    def __init__(self, textpage: Any, view: Matrix, frames: dict[int, Matrix]) -> None:
+        self.handle = native.address(textpage.raw)
+        self.text = _characters(textpage)
+        self.view = view
+        self.frames = frames
+        self.objects = native.Objects()
+        self.floats = Buffer(c_float, 6)
+        self.origin = Buffer(c_double, 2)
+        self.styles: dict[int, _Style] = {}
+        self.fonts: dict[int, tuple[bool, bool]] = {}
+        self.found = PageText([], [], 0)
+        self.last_end = 0
+        self.last_style: _Style | None = None
+
+    def read(self) -> PageText:
+        for token in _TOKEN.finditer(self.text):
+            start, end = token.span()
+            first = native.char_object(self.handle, start)
+            if end - start == 1 or first == native.char_object(self.handle, end - 1):
+                self._piece(start, end, first)
+                continue
+            for index in range(start + 1, end):
+                owner = native.char_object(self.handle, index)
+                if owner != first:
+                    self._piece(start, index, first)
+                    start, first = index, owner
+            self._piece(start, end, first)
+        self.found.words = _without_overprints(self.found.words)
+        return self.found
+
+    def _piece(self, start: int, end: int, owner: int) -> None:
+        """Read characters that one text object drew."""
+        if not owner:
+            return
+        style = self.styles.get(owner) or self._style(owner, start)
+        text = self.text[start:end]
+        word = self._word(start, end, style)
+        # Letter spacing can carry one string across several cells, or print each letter twice.
+        spread = word.right - word.left > WIDE_LETTER * style.size * (end - start)
+        if end - start > 1 and not (style.turn or style.slanted) and (spread or _DOUBLED.match(text)):
+            letters = [self._word(index, index + 1, style) for index in range(start, end)]
+            if spread and max(b.left - a.right for a, b in pairwise(letters)) < WORD_GAP * style.size / 2:
+                self._add(word, start, end, style)
+                return
+            for index, letter in enumerate(letters, start):
+                self._add(letter, index, index + 1, style)
+        else:
+            self._add(word, start, end, style)
+
+    def _word(self, start: int, end: int, style: _Style) -> Word:
+        text = self.text[start:end]
+        if not (text.isascii() and text.isprintable()):
+            text = _printable(text, style.symbols)
+        if native.char_is_unmapped(self.handle, start):
+            text = "•" if style.symbols else UNREADABLE * len(text)
+        native.char_origin(self.handle, start, *self.origin.slots)
+        x, y = self.view.point(*self.origin.values[:])
+        native.char_loose_box(self.handle, end - 1, self.floats.start)
+        last = self.view.rect(*self.floats.values[:4])
+        above, below = ASCENT * style.size, DESCENT * style.size
+        if style.turn == 0:
+            box = x, y - above, max(x, last.right), y + below
+        elif style.turn == 1:
+            box = x - above, last.top, x + below, y
+        elif style.turn == 2:
+            box = last.left, y - below, x, y + above
+        else:
+            box = x - below, y, x + above, last.bottom
+        return Word(text, *box, style.bold, style.color, 1.0, False, 0, style.turn, style.clip)
+
+    def _add(self, word: Word, start: int, end: int, style: _Style) -> None:
+        """Append a word, or join it to the one before."""
+        if not word.text:
+            return
+        words = self.found.watermarks if style.watermark else self.found.words
+        between, before_style = self.text[self.last_end : start], self.last_style
+        self.last_end, self.last_style = end, style
+        word.run = start + 1
+        if words and before_style and before_style.turn == style.turn and before_style.watermark == style.watermark:
+            before = words[-1]
+            gap, drop = _offset(before, word)
+            gap, drop = gap / style.size, drop / style.size
+            if style.slanted and before_style.slanted and len(between) < 2 and (style is before_style or not between):
+                before.text += between + word.text
+                return
+            if len(word.text) == 1 and gap < 0 and _overprints(before, word, style.size):
+                before.bold = True
+                return
+            if -LETTER_OVERLAP < gap < WORD_GAP and drop < ASCENT:
+                typed_space = between and not native.char_is_generated(self.handle, start - len(between))
+                if typed_space:
+                    word.run = before.run
+                elif gap < LETTER_GAP and (before.clip == word.clip or not before.clip or not word.clip):
+                    same = (before.bold, before.color) == (word.bold, word.color)
+                    if same and drop < SAME_BASELINE and abs(before_style.size - style.size) < SAME_BASELINE:
+                        _extend(before, word)
+                        return
+                    word.run, word.attached = before.run, True
+        words.append(word)
+        self.found.invisible += style.invisible
+
+    def _style(self, owner: int, index: int) -> _Style:
+        native.text_font_size(owner, self.floats.start)
+        nominal = self.floats.values[0]
+        native.char_matrix(self.handle, index, self.floats.start)
+        a, b, c, d = self.floats.values[:4]
+        size = abs(nominal * (a * d - b * c)) / (math.hypot(a, b) or 1)
+        view = self.view
+        angle = math.degrees(math.atan2(-(view.b * a + view.d * b) * nominal, (view.a * a + view.c * b) * nominal))
+        slanted = abs(angle - round(angle / 90) * 90) > SLANT_DEGREES
+        if size < 2:
+            # A Type 3 font keeps its scale to itself.
+            native.char_loose_box(self.handle, index, self.floats.start)
+            size = max(view.rect(*self.floats.values[:4]).height, 1)
+        red, green, blue, opacity = self.objects.color(native.fill_color, owner)
+        mode = native.text_render_mode(owner)
+        bold, symbols = self._font(native.text_font(owner))
+        faint = opacity < PALE or (min(red, green, blue) > PALE and min(red, green, blue) < 250)
+        style = self.styles[owner] = _Style(
+            size=size,
+            turn=0 if slanted else round(angle / 90) % 4,
+            slanted=slanted,
+            bold=bold or mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE,
+            symbols=symbols,
+            color=f"#{red:02x}{green:02x}{blue:02x}" if max(red, green, blue) > NEAR_BLACK else None,
+            clip=self.objects.clip(owner, self.frames.get(owner, view)),
+            watermark=(size >= WATERMARK_POINTS and (slanted or faint)) or (slanted and faint),
+            invisible=mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE,
+        )
+        return style
+
+    def _font(self, font: int) -> tuple[bool, bool]:
+        """Whether a font is bold, and whether it holds symbols."""
+        if font not in self.fonts:
+            buffer = create_string_buffer(256)
+            native.font_name(font, buffer, len(buffer))
+            name = buffer.value.decode("latin-1")
+            bold = bool(_BOLD_NAME.search(name)) or native.font_weight(font) == BOLD_WEIGHT
+            self.fonts[font] = bold, bool(_SYMBOL_NAME.search(name))
+        return self.fonts[font]
+
+
+def _offset(before: Word, word: Word) -> tuple[float, float]:
+    """The gap along the line between two words, and how far the second is off that line."""
+    if word.turn == 0:
+        return word.left - before.right, abs(word.bottom - before.bottom)
+    if word.turn == 2:
+        return before.left - word.right, abs(word.top - before.top)
+    return before.top - word.bottom if word.turn == 1 else word.top - before.bottom, abs(word.left - before.left)
+
+
+def _extend(word: Word, more: Word) -> None:
+    word.text += more.text
+    word.left, word.right = min(word.left, more.left), max(word.right, more.right)
+    word.top, word.bottom = min(word.top, more.top), max(word.bottom, more.bottom)
+
+
+def _overprints(first: Word, second: Word, size: float) -> bool:
+    """Whether the end of a word is printed again in almost the same place, as fake bold and shadows are."""
+    return (
+        first.text.endswith(second.text)
+        and not second.turn
+        and abs(first.right - second.right) < OVERPRINT * size
+        and abs(first.bottom - second.bottom) < OVERPRINT * size
+        # The letters of a ligature share one box.
+        and not (second.text == "f" and first.right == second.right)
+    )
+
+
+def _without_overprints(words: list[Word]) -> list[Word]:
+    kept = []
+    seen: dict[tuple[str, int], list[Word]] = {}
+    for word in words:
+        column = int(word.right) >> 3
+        size = word.bottom - word.top
+        twins = seen.setdefault((word.text, column), [])
+        if twins and (twin := next((other for other in twins if _overprints(other, word, size)), None)):
+            twin.bold = True
+            continue
+        twins.append(word)
+        seen.setdefault((word.text, column + (1 if int(word.right) & 4 else -1)), []).append(word)
+        kept.append(word)
+    return kept
