@@ -1,0 +1,118 @@
+"""A picture of a page becomes words and rules, as a text PDF would give them."""
+
+import colorsys
+
+import cv2
+import numpy as np
+from PIL import Image
+
+from runcard.ingest.pages.geometry import Page, Rect, Word
+from runcard.ingest.scan.ink import find_ink, to_grey
+from runcard.ingest.scan.lines import Strip, find_lines
+from runcard.ingest.scan.raster import Array
+from runcard.ingest.scan.rules import Rule, Ruling, find_rules
+from runcard.ingest.scan.straighten import straighten
+from runcard.ingest.scan.words import DISPUTED, Reading, read_lines
+
+POINTS_PER_INCH = 72
+RULE_POINTS = 0.5
+ASCENT, DESCENT = 1.1, 0.3
+"""A word's box above and below its baseline, in capital heights. Together they make the size of the type."""
+SAME_SIZE = 0.12
+BOLD_STROKE = 0.165
+LEAST_COLOUR = 60
+"""How far apart the red, green and blue of a stroke must be for it to count as coloured."""
+HUES = ("#cc0000", "#cc8800", "#008800", "#0066cc", "#880088")
+HUE_LIMITS = (20, 70, 170, 260, 330)
+"""The degree on the colour wheel at which each hue ends."""
+LEGIBLE = 0.3
+
+
+def read_page(image: Image.Image, number: int, dpi: float) -> Page:
+    sheet = straighten(image)
+    ruling = find_rules(find_ink(to_grey(sheet.pixels), sheet.letter), sheet.letter)
+    strips = find_lines(ruling.text, _walls(ruling), sheet.letter)
+    points = POINTS_PER_INCH / (dpi * sheet.zoom)
+    height, width = ruling.text.shape
+    page = Page(number, width * points, height * points, scanned=True)
+    capitals = np.array([strip.capital for strip in strips])
+    for strip, readings in zip(strips, read_lines(strips), strict=True):
+        if not any(reading.confidence >= LEGIBLE for reading in readings):
+            rows, columns = strip.mask.shape
+            box = strip.left, strip.top, strip.left + columns, strip.top + rows
+            page.unread_ink.append(Rect(*(side * points for side in box)))
+            continue
+        capital = float(np.median(capitals[np.abs(capitals - strip.capital) <= SAME_SIZE * strip.capital]))
+        page.words += [_word(strip, reading, capital, sheet.pixels, points) for reading in readings]
+    dividers = [line for line in ruling.loose if not _marks_words(_rect(line, points), page.words)]
+    page.rules = [_rect(rule, points) for rule in ruling.level + dividers]
+    page.rules += [_transposed(_rect(rule, points)) for rule in ruling.upright]
+    _doubt_struck_words([_rect(rule, points) for rule in ruling.level + ruling.loose], page.words)
+    return page
+
+
+def _walls(ruling: Ruling) -> Array:
+    walls = np.zeros_like(ruling.text)
+    for view, rules in ((walls, ruling.level), (walls.T, ruling.upright)):
+        for rule in rules:
+            half = rule.thickness / 2
+            view[max(0, int(rule.at - half)) : int(rule.at + half) + 1, int(rule.start) : int(rule.end) + 1] = 255
+    return walls
+
+
+def _word(strip: Strip, reading: Reading, capital: float, pixels: Array, points: float) -> Word:
+    baseline = strip.top + strip.baseline
+    mask = strip.mask[:, reading.start : reading.end]
+    left, right = strip.left + reading.start, strip.left + reading.end
+    return Word(
+        reading.text,
+        left * points,
+        (baseline - ASCENT * capital) * points,
+        right * points,
+        (baseline + DESCENT * capital) * points,
+        bold=_stroke_width(strip.mask) >= BOLD_STROKE * capital,
+        color=_colour(pixels[strip.top : strip.top + len(mask), left:right][mask]),
+        confidence=reading.confidence,
+    )
+
+
+def _stroke_width(mask: Array) -> float:
+    outlines, _ = cv2.findContours(mask.astype(np.uint8), cv2.RETR_LIST, cv2.CHAIN_APPROX_NONE)
+    return 2 * int(mask.sum()) / max(1.0, sum(cv2.arcLength(outline, closed=True) for outline in outlines))
+
+
+def _colour(strokes: Array) -> str | None:
+    """One of a few hues, because no two words of a scan have quite the same colour."""
+    if not strokes.size:
+        return None
+    rgb = np.median(strokes, axis=0)
+    if np.ptp(rgb) < LEAST_COLOUR or rgb.max() < 2 * LEAST_COLOUR:
+        return None
+    return HUES[int(np.searchsorted(HUE_LIMITS, 360 * colorsys.rgb_to_hsv(*rgb)[0])) % len(HUES)]
+
+
+def _rect(rule: Rule, points: float) -> Rect:
+    at = rule.at * points
+    return Rect(rule.start * points, at - RULE_POINTS / 2, rule.end * points, at + RULE_POINTS / 2)
+
+
+def _transposed(rect: Rect) -> Rect:
+    return Rect(rect.top, rect.left, rect.bottom, rect.right)
+
+
+def _shared_width(line: Rect, word: Word) -> float:
+    return max(0.0, min(line.right, word.right) - max(line.left, word.left))
+
+
+def _marks_words(line: Rect, words: list[Word]) -> bool:
+    """Whether a line is an underline or a strike."""
+    covered = sum(_shared_width(line, word) for word in words if word.top < line.top < word.bottom + 1)
+    return covered > 0.7 * (line.right - line.left)
+
+
+def _doubt_struck_words(lines: list[Rect], words: list[Word]) -> None:
+    for word in words:
+        quarter = (word.bottom - word.top) / 4
+        through = (line for line in lines if word.top + quarter < line.top < word.bottom - 1.4 * quarter)
+        if any(_shared_width(line, word) > (word.right - word.left) / 2 for line in through):
+            word.confidence = min(word.confidence, DISPUTED)
