@@ -2,15 +2,24 @@
 
 from collections.abc import Iterable
 
+from runcard.errors import RuncardError
 from runcard.ingest.document import Content
 from runcard.ingest.pages.geometry import Page
+from runcard.ingest.pages.joining import join_pages
 from runcard.ingest.pages.layout import PageTable, lay_out
+from runcard.limits import MAX_CELLS
 
 
 def build_blocks(pages: Iterable[Page]) -> Content:
-    content = Content([])
+    """Only one page's geometry is held at a time."""
+    laid_out = []
+    scanned = []
+    passages = 0
     for page in pages:
-        content.blocks += [block.table if isinstance(block, PageTable) else block for block in lay_out(page)]
+        laid_out.append(lay_out(page))
         if page.scanned:
-            content.scanned_pages.append(page.number)
-    return content
+            scanned.append(page.number)
+        passages += sum(len(block.table.cells) if isinstance(block, PageTable) else 1 for block in laid_out[-1])
+        if passages > MAX_CELLS:
+            raise RuncardError(f"the file has more than {MAX_CELLS:,} cells and paragraphs. Split it.")
+    return Content(join_pages(laid_out), scanned_pages=scanned)

@@ -1,49 +1,169 @@
 """One page's tables and paragraphs, in reading order."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import groupby
 from statistics import median
 
 from runcard.ingest.document import Line, Paragraph, Table
+from runcard.ingest.pages.aligned import aligned_grids
 from runcard.ingest.pages.cells import place_of, to_table
-from runcard.ingest.pages.edges import frames, page_edges
+from runcard.ingest.pages.decorations import read_decorations
+from runcard.ingest.pages.edges import Frame, frames, page_edges
 from runcard.ingest.pages.geometry import Page, Rect, Word, bounds
 from runcard.ingest.pages.grid import Grid
-from runcard.ingest.pages.lines import TextLine, group_lines, upright
+from runcard.ingest.pages.lines import CAPTION, TextLine, group_lines, upright
 from runcard.ingest.pages.paragraphs import to_paragraphs
+from runcard.ingest.pages.refine import add_heads, refine
+from runcard.ingest.pages.regions import Region, regions
 from runcard.ingest.pages.ruled import ruled_grid
+
+USUAL_MARGIN = 72
+HEADER_MARGIN = 0.06
+"""The share of a page's height in which text is a running header, never a table's column heads."""
 
 
 @dataclass(slots=True, eq=False)
 class PageTable:
+    """A table with what is needed to tell whether it runs on to the next page."""
+
     table: Table
     xs: list[float]
     top: float
     bottom: float
-    """As fractions of the page's height."""
+    """Like `top`, a share of the page's height."""
     open_top: bool
     open_bottom: bool
 
 
-def lay_out(page: Page) -> list[Paragraph | PageTable]:
+Block = Paragraph | PageTable
+
+
+def lay_out(page: Page) -> list[Block]:
+    page = read_decorations(page)
+    edges = page_edges(page)
+    grids, words = _ruled_grids(page, edges)
+    size = median([word.bottom - word.top for word in page.words]) if page.words else 0
+    blocks: list[Block] = []
+    for region in regions([word for word in words if not word.turn], grids):
+        found = [grid for grid in _aligned(region, edges) if not _is_chart(grid, page)]
+        blocks += _region_blocks(region, found, page, size)
+    for turn in (1, 2, 3):
+        if turned := [word for word in words if word.turn == turn]:
+            lines = group_lines([upright(word) for word in turned])
+            place = place_of(bounds(turned), page)
+            blocks += [replace(paragraph, place=place) for paragraph in to_paragraphs(lines, 0, page, size)]
+    if page.watermarks:
+        text = Line(" ".join(word.text for word in page.watermarks))
+        blocks.append(Paragraph(lines=[text], place=place_of(bounds(page.watermarks), page), kind="furniture"))
+    return blocks
+
+
+def _without(words: list[Word], grid: Grid) -> list[Word]:
+    used = set(map(id, grid.words))
+    return [word for word in words if id(word) not in used]
+
+
+def _ruled_grids(page: Page, edges: Frame) -> tuple[list[Grid], list[Word]]:
+    """The ruled tables, and the words outside them. A table inside another takes its words first."""
     words = page.words
     grids = []
-    for frame in sorted(frames(page_edges(page)), key=lambda frame: frame.box.width * frame.box.height):
+    for frame in sorted(frames(edges), key=lambda frame: (box := frame.box).width * box.height):
         grid = ruled_grid(frame, words, page.unread_ink)
-        if grid and sum(bool(slot.words) for slot in grid.slots) >= 2:
+        if (
+            grid
+            and _is_table(grid, page)
+            and not any(grid.box.encloses(inner.box, 0) and _is_border(grid) for inner in grids)
+        ):
+            _drop_captions(grid)
             grids.append(grid)
-            used = set(map(id, grid.words))
-            words = [word for word in words if id(word) not in used]
-    size = median([word.bottom - word.top for word in page.words]) if page.words else 0
-    lines = group_lines([word for word in words if not word.turn])
-    blocks = []
-    pending = []
-    for item in [*sorted([*lines, *grids], key=lambda item: item.ys[0] if isinstance(item, Grid) else item.top), None]:
+            words = _without(words, grid)
+    for grid in _parts_of_aligned(grids, words, edges):
+        grids.remove(grid)
+        words = words + grid.words
+    for grid in grids:
+        refine(grid)
+        if add_heads(grid, words, _ceiling(grid, grids, page)):
+            words = _without(words, grid)
+    return grids, words
+
+
+def _ceiling(grid: Grid, grids: list[Grid], page: Page) -> float:
+    box = grid.box
+    over = [g.ys[-1] for g in grids if g.ys[-1] <= box.top and g.xs[0] < box.right and box.left < g.xs[-1]]
+    return max(over, default=HEADER_MARGIN * page.height if box.top > 1.5 * HEADER_MARGIN * page.height else 0)
+
+
+def _is_table(grid: Grid, page: Page) -> bool:
+    """Boxes one above another are only framed paragraphs."""
+    filled = [slot for slot in grid.slots if slot.words or slot.illegible]
+    if len(filled) == 1:
+        # All that is left of a table on its last page may be the end of one cell.
+        return len(grid.ys) == 2 and len(grid.xs) > 2
+    return len({slot.col for slot in filled}) > 1 and not _is_chart(grid, page)
+
+
+def _is_border(grid: Grid) -> bool:
+    """Whether a frame is mostly one large cell, as a border round the page with a title block is."""
+    box = grid.box
+    return any((cell := grid.box_of(slot)).width * cell.height > box.width * box.height / 2 for slot in grid.slots)
+
+
+def _is_chart(grid: Grid, page: Page) -> bool:
+    box = grid.box
+    filled = sum(bool(slot.words) for slot in grid.slots)
+    drawn = [figure for figure in page.figures if box.holds(figure.x, figure.y)]
+    return len(drawn) > max(4, filled / 2) and filled < 0.6 * (len(grid.xs) - 1) * (len(grid.ys) - 1)
+
+
+def _drop_captions(grid: Grid) -> None:
+    """A numbered caption inside the frame is a paragraph, like one outside it."""
+    top = [slot for slot in grid.slots if slot.row == 0]
+    if len(top) == 1 and top[0].words and len(grid.ys) > 3 and CAPTION.match(group_lines(top[0].words)[0].text):
+        del grid.ys[0]
+        grid.slots.remove(top[0])
+        for slot in grid.slots:
+            slot.row -= 1
+
+
+def _parts_of_aligned(grids: list[Grid], words: list[Word], edges: Frame) -> list[Grid]:
+    """The grids that are only the boxed head or the shaded rows of a table which goes on without rules."""
+    strips = [grid for grid in grids if len(grid.ys) <= 3]
+    if not strips:
+        return []
+    lines = group_lines([word for word in words + [w for grid in strips for w in grid.words] if not word.turn])
+    return [
+        strip
+        for table in aligned_grids(lines, edges.level)
+        for strip in strips
+        if table.box.encloses(bounds(strip.words), 3)
+        and len(table.xs) >= len(strip.xs) - 1
+        and sum(word.top > strip.ys[0] for word in _without(table.words, strip)) > len(strip.words)
+    ]
+
+
+def _aligned(region: Region, edges: Frame) -> Iterator[Grid]:
+    tops = [grid.ys[0] for grid in region.grids]
+    for _, lines in groupby(region.lines, key=lambda line: sum(top < line.y for top in tops)):
+        yield from aligned_grids(list(lines), edges.level)
+
+
+def _region_blocks(region: Region, aligned: list[Grid], page: Page, size: float) -> Iterator[Block]:
+    used = {id(word) for grid in aligned for word in grid.words}
+    lines = [line for line in region.lines if id(line.words[0]) not in used]
+    margin = page.width - max(USUAL_MARGIN, min(line.left for line in lines)) if lines and region.whole_width else 0
+    margin = max([margin] + [line.right for line in lines])
+    items: list[TextLine | Grid] = [*lines, *region.grids, *aligned]
+    items.sort(key=lambda item: item.ys[0] if isinstance(item, Grid) else item.y)
+    pending: list[TextLine] = []
+    for item in [*items, None]:
         if isinstance(item, TextLine):
             pending.append(item)
             continue
         if pending:
-            blocks += to_paragraphs(pending, page.width - max(72, min(line.left for line in lines)), page, size)
+            yield from to_paragraphs(pending, margin, page, size)
             pending = []
         if item:
-            blocks.append(PageTable(to_table(item, page), item.xs, 0, 0, False, False))
-    return blocks
+            box: Rect = item.box
+            top, bottom = box.top / page.height, box.bottom / page.height
+            yield PageTable(to_table(item, page), item.xs, top, bottom, item.open_top, item.open_bottom)

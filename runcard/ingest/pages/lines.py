@@ -16,9 +16,14 @@ SINGLE_SPACING = 1.3
 EXTRA_LEADING = 0.17
 WIDEST_LETTER = 1.2
 
+LONGEST_MARK = 7
+LONGEST_WORD = 14
+
 _ORDINAL_ENDING = re.compile(r"(st|nd|rd|th)\W*", re.IGNORECASE)
 _SHORT_WORD = re.compile(r"a|an|and|as|at|by|for|from|if|in|of|on|only|or|per|the|to|via|with", re.IGNORECASE)
 _LETTERS = re.compile(r"[^\W\d_]+")
+CAPTION = re.compile(r"(?:table|exhibit|figure|fig\.|chart)\s+[A-Z]{0,3}[-.]?\s?\d", re.IGNORECASE)
+BULLET = frozenset("•◦▪▫■□●○‣⁃∙·►➢✓")
 MARKER = re.compile(
     r"[•◦▪▫■□●○‣⁃∙·►➢✓*–—-]|\(?(?:\d{1,2}|[A-Za-z]|[ivx]{2,4}|[IVX]{2,4})[.)]\.?|\d{1,2}(?:\.\d{1,2})+\.?"
 )
@@ -93,6 +98,7 @@ def to_line(line: TextLine, follows: Break, scanned: bool) -> Line:
         raised = (
             word.bottom < line.bottom - SUPERSCRIPT_RISE * size
             and word.bottom - word.top < SUPERSCRIPT_SIZE * size
+            and len(word.text) <= LONGEST_MARK
             and not scanned
         )
         if raised and _ORDINAL_ENDING.fullmatch(word.text) and text:
@@ -144,5 +150,5 @@ def breaks_word(before: TextLine, line: TextLine, room: float, vocabulary: set[s
     if _SHORT_WORD.fullmatch(ending):
         return False
     if head[-1].islower():
-        return ending.islower()
+        return ending.islower() and (len(ending) <= 4 or len(head + ending) <= LONGEST_WORD)
     return ending.isupper() and len(ending) <= 2 and len(head) > 4 and not tail[len(ending) :].strip(",;)")

@@ -38,7 +38,7 @@ def to_paragraphs(lines: list[TextLine], margin: float, page: Page, body_size: f
         limit = longest if _mid_sentence(line) else max(margin, longest)
         if (
             leading(before, line) > widest_leading
-            or would_fit(line, limit - before.right)
+            or would_fit(line, (limit - before.right) * (2 if _centred(before, line) else 1))
             or _starts_anew(groups[-1], line, page.scanned)
         ):
             groups.append([])
@@ -47,7 +47,11 @@ def to_paragraphs(lines: list[TextLine], margin: float, page: Page, body_size: f
 
 
 def _is_item(line: TextLine) -> bool:
-    return len(line.words) > 1 and bool(MARKER.fullmatch(line.words[0].text))
+    return len(line.words) > 1 and not line.words[1].attached and bool(MARKER.fullmatch(line.words[0].text))
+
+
+def _centred(before: TextLine, line: TextLine) -> bool:
+    return abs(before.x - line.x) < line.height / 4 < abs(before.left - line.left) / 4
 
 
 def _mid_sentence(line: TextLine) -> bool:

@@ -1,21 +1,170 @@
-"""Read a PDF."""
+"""Read a PDF: from its text layer where it has one, and as a scan where it has not."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from threading import RLock
+from typing import Any, Literal
 
 import pypdfium2 as pdfium
+import pypdfium2.raw as raw
 
-from runcard.ingest.document import Content
+from runcard.errors import RuncardError
+from runcard.ingest import scan
+from runcard.ingest.document import Content, Notice, Place, Table
 from runcard.ingest.options import ReadOptions
 from runcard.ingest.pages import build_blocks
 from runcard.ingest.pages.geometry import Page
-from runcard.ingest.pdf import native
-from runcard.ingest.pdf.graphics import read_graphics
-from runcard.ingest.pdf.text import read_text
+from runcard.ingest.pdf.page import PdfPage, read_page
+from runcard.ingest.pdf.text import UNREADABLE
+from runcard.limits import MAX_PAGES
+
+SCAN_DPI = 200
+LONGEST_SCAN_PIXELS = 5000
+LARGE_PICTURE = 0.15
+"""The share of a page from which a picture could hold a table."""
+GARBLED = 0.2
+"""The share of unreadable words from which a text layer is of no use."""
+STAMP_WORDS = 12
+"""A scanned page may carry this many words of real text: a page number, a date or a stamp."""
+OUTLINE_CURVES = 400
+"""So many curves on a page without text are letters that were turned into drawings."""
+
+PDFIUM_LOCK = RLock()
+"""PDFium may be used by only one thread at a time."""
+
+Fault = Literal["no text", "garbled", "copier text", "picture"]
+_FAULTS: dict[Fault, str] = {
+    "no text": "has no text layer, so it was not read",
+    "garbled": "uses a font that does not say which letters it draws, so it was not read",
+    "copier text": "is a scan, and was read from the text that the scanner recognised, without the table's lines",
+    "picture": "has a large picture, and any text in the picture was not read",
+}
 
 
 def read_pdf(data: bytes, options: ReadOptions) -> Content:
-    pages = []
-    for number, page in enumerate(pdfium.PdfDocument(data, password=options.password), 1):
-        view = native.view_matrix(page.get_bbox(), page.get_rotation())
-        graphics = read_graphics(native.address(page.raw), view)
-        text = read_text(page.get_textpage(), view, graphics.frames)
-        pages.append(Page(number, *page.get_size(), text.words, graphics.rules, graphics.shades))
-    return build_blocks(pages)
+    with PDFIUM_LOCK, open_pdf(data, options.password) as document:
+        reader = _Reader(document, options)
+        content = reader.read()
+        if reader.pictured and reader.can_scan and not any(isinstance(block, Table) for block in content.blocks):
+            reader = _Reader(document, options, reader.pictured, reader.scans)
+            content = reader.read()
+    if content.notices and not any(isinstance(block, Table) or block.kind != "furniture" for block in content.blocks):
+        first = content.notices[0].message
+        raise RuncardError(first[0].lower() + first[1:])
+    return content
+
+
+def open_pdf(data: bytes, password: str | None) -> Any:
+    try:
+        document = pdfium.PdfDocument(data, password=password)
+    except pdfium.PdfiumError as error:
+        if error.err_code == raw.FPDF_ERR_PASSWORD:
+            cause = (
+                "that password does not open the PDF."
+                if password
+                else "the PDF needs a password. Give it with --password."
+            )
+        elif error.err_code == raw.FPDF_ERR_SECURITY:
+            cause = "the PDF is locked with a certificate or rights management. Save a copy without it."
+        else:
+            cause = "the PDF is damaged or cut short. Download or save it again."
+        raise RuncardError(cause) from error
+    if (count := len(document)) > MAX_PAGES:
+        document.close()
+        raise RuncardError(f"the file has {count:,} pages, and the limit is {MAX_PAGES:,}. Split it.")
+    return document
+
+
+def render(document: Any, index: int) -> tuple[Any, float]:
+    """A page as a picture for OCR, and its resolution."""
+    page = document[index]
+    scale = min(SCAN_DPI / 72, LONGEST_SCAN_PIXELS / max(page.get_size()))
+    image = page.render(scale=scale).to_pil()
+    page.close()
+    return image, scale * 72
+
+
+@dataclass(slots=True)
+class _Reader:
+    document: Any
+    options: ReadOptions
+    to_scan: list[int] = field(default_factory=list)
+    scans: dict[int, Page] = field(default_factory=dict)
+    pictured: list[int] = field(default_factory=list)
+    """The pages that have both text and a large picture."""
+    notices: list[Notice] = field(default_factory=list)
+
+    @property
+    def can_scan(self) -> bool:
+        return self.options.ocr != "never" and scan.available()
+
+    def read(self) -> Content:
+        content = build_blocks(self._pages())
+        content.notices += self.notices
+        return content
+
+    def _pages(self) -> Iterator[Page]:
+        total = len(self.document)
+        for index in range(total):
+            try:
+                yield self._page(index)
+            except pdfium.PdfiumError:
+                self._unread(index, "is damaged, so it was not read. Download or save the file again.")
+                yield Page(index + 1, 1, 1)
+            if self.options.progress:
+                self.options.progress(index + 1, total)
+
+    def _page(self, index: int) -> Page:
+        if self.options.ocr == "always" or index in self.to_scan:
+            return self._scan(index)
+        page = read_page(self.document, index)
+        fault = _fault(page)
+        if fault == "picture":
+            self.pictured.append(index)
+        elif fault and self.can_scan:
+            return self._scan(index)
+        if fault:
+            self._unread(index, f"{_FAULTS[fault]}. {self._advice()}")
+        if fault == "garbled":
+            return Page(index + 1, page.geometry.width, page.geometry.height)
+        if garbled := [word.text for word in page.geometry.words if UNREADABLE in word.text]:
+            message = (
+                f'Page {index + 1} has letters that its font does not name, as in "{garbled[0]}". {self._advice()}'
+            )
+            self.notices.append(Notice("unreadable-text", message, Place(page=index + 1), could_change_units=True))
+        return page.geometry
+
+    def _scan(self, index: int) -> Page:
+        if index not in self.scans:
+            image, dpi = render(self.document, index)
+            self.scans[index] = scan.scan_page(image, index + 1, dpi)
+        return self.scans[index]
+
+    def _advice(self) -> str:
+        return "To read it as a scan, use --ocr always." if scan.available() else scan.INSTALL_HINT
+
+    def _unread(self, index: int, cause: str) -> None:
+        place = Place(page=index + 1)
+        self.notices.append(Notice("unread-page", f"Page {index + 1} {cause}", place, could_change_units=True))
+
+
+def _fault(page: PdfPage) -> Fault | None:
+    """Why the text layer is not the whole page."""
+    geometry, words = page.geometry, page.geometry.words
+    covered = sum(picture.width * picture.height for picture in page.pictures) / (geometry.width * geometry.height)
+    drawn = len(geometry.figures) + len(geometry.rules) > OUTLINE_CURVES and len(geometry.figures) > STAMP_WORDS
+    if (not words and covered > LARGE_PICTURE / 5) or (len(words) <= STAMP_WORDS and (covered > 0.5 or drawn)):
+        return "no text"
+    if sum(UNREADABLE in word.text for word in words) > GARBLED * len(words):
+        return "garbled"
+    if covered < LARGE_PICTURE:
+        return None
+    if page.invisible_words > len(words) / 2:
+        return "copier text"
+    # A picture with the page's text printed over it is a background.
+    bare = [box for box in page.pictures if sum(box.holds(word.left, word.top) for word in words) <= STAMP_WORDS]
+    return (
+        "picture"
+        if sum(box.width * box.height for box in bare) > LARGE_PICTURE * geometry.width * geometry.height
+        else None
+    )

@@ -194,7 +194,7 @@ class _Reader:
                 typed_space = between and not native.char_is_generated(self.handle, start - len(between))
                 if typed_space:
                     word.run = before.run
-                elif gap < LETTER_GAP and (before.clip == word.clip or not before.clip or not word.clip):
+                elif gap < LETTER_GAP and _same_window(before, word):
                     same = (before.bold, before.color) == (word.bold, word.color)
                     if same and drop < SAME_BASELINE and abs(before_style.size - style.size) < SAME_BASELINE:
                         _extend(before, word)
@@ -251,6 +251,16 @@ def _offset(before: Word, word: Word) -> tuple[float, float]:
     if word.turn == 2:
         return before.left - word.right, abs(word.top - before.top)
     return before.top - word.bottom if word.turn == 1 else word.top - before.bottom, abs(word.left - before.left)
+
+
+def _same_window(before: Word, word: Word) -> bool:
+    """Text that is cut off at its cell's edge does not run on into the next cell's."""
+    if before.clip == word.clip:
+        return True
+    return all(
+        not clip or clip.left < x < clip.right
+        for clip, x in ((before.clip, word.left + 1), (word.clip, before.right - 1))
+    )
 
 
 def _extend(word: Word, more: Word) -> None:
