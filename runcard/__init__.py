@@ -1,8 +1,35 @@
 """Read fire department run cards and SOGs into one checked dispatch plan. Only the names here are public."""
 
-from runcard.api import convert, load_plan, resolve, save_plan
+import sys
+from types import ModuleType
+
+from runcard.api import convert, export, load_plan, may_respond, resolve, save_plan, who_may
 from runcard.errors import QueryError, RuncardError
-from runcard.schema.dispatch import Dispatch
+from runcard.schema.dispatch import Dispatch, Ruling
 from runcard.schema.plan import Plan
 
-__all__ = ["Dispatch", "Plan", "QueryError", "RuncardError", "convert", "load_plan", "resolve", "save_plan"]
+__all__ = [
+    "Dispatch",
+    "Plan",
+    "QueryError",
+    "Ruling",
+    "RuncardError",
+    "convert",
+    "export",
+    "load_plan",
+    "may_respond",
+    "resolve",
+    "save_plan",
+    "who_may",
+]
+
+
+class _Package(ModuleType):
+    """Importing a stage such as runcard.resolve would otherwise put it in place of the function of that name."""
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if not (name in __all__ and isinstance(value, ModuleType)):
+            super().__setattr__(name, value)
+
+
+sys.modules[__name__].__class__ = _Package

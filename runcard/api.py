@@ -3,12 +3,14 @@
 from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
+from typing import Literal
 
 from runcard.errors import RuncardError
 from runcard.files import read_bytes, write_atomic
 from runcard.ingest.options import OcrMode, ReadOptions
-from runcard.schema.dispatch import Dispatch, Query
+from runcard.schema.dispatch import Dispatch, Query, Ruling
 from runcard.schema.plan import Plan
+from runcard.schema.policy import Situation
 from runcard.schema.profile import Profile
 from runcard.schema.store import is_plan, parse_plan, plan_json
 
@@ -40,12 +42,53 @@ def resolve(
     level: str | None = None,
     code: str | None = None,
     when: Iterable[str] = (),
+    unavailable: Iterable[str] = (),
 ) -> Dispatch:
     """Who goes, who covers and what is done. Raises QueryError if no card fits, or several do."""
     from runcard.resolve import Resolver
 
-    conditions = (when,) if isinstance(when, str) else tuple(when)
-    return Resolver(plan).resolve(Query(incident=incident, area=area, level=level, code=code, when=conditions))
+    held, out = ((names,) if isinstance(names, str) else tuple(names) for names in (when, unavailable))
+    query = Query(incident=incident, area=area, level=level, code=code, when=held, unavailable=out)
+    return Resolver(plan).resolve(query)
+
+
+def who_may(plan: Plan, change: Literal["upgrade", "downgrade"]) -> Ruling:
+    """Who may change a response from cold to hot, or back. Raises QueryError if the plan does not say."""
+    from runcard.resolve import policy
+
+    return policy.who_may(plan, change)
+
+
+def may_respond(plan: Plan, situation: Situation = "other") -> Ruling:
+    """Whether a unit may respond undispatched, and if not, what such a response gets.
+
+    The situation is "first_due" (the call is in its own area), "closer" (than the units sent), "chief" or "other".
+    Raises QueryError if the plan does not say.
+    """
+    from runcard.resolve import policy
+
+    return policy.may_respond(plan, situation)
+
+
+def export(
+    plan: Plan,
+    to: Literal["csv", "xlsx", "resgrid", "neris", "html"],
+    path: FileName,
+    *,
+    profile: FileName | None = None,
+    totals: bool = False,
+    force: bool = False,
+) -> list[str]:
+    """Writes the plan for another system, and returns what that system cannot express.
+
+    `path` is a folder for csv and neris. `totals` gives levels as running totals, not additions. `force` exports
+    for Resgrid although a question is open.
+    """
+    from runcard.output.exports import render_export, write_export
+
+    made = render_export(plan, to, read_profile(profile), totals=totals, force=force)
+    write_export(made, Path(path), keep=[Path(profile)] if profile else [])
+    return made.lost
 
 
 def read_profile(path: FileName | None) -> Profile:

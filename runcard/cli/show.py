@@ -7,6 +7,7 @@ import typer
 
 from runcard.api import plan_from, read_profile
 from runcard.cli.shared import OcrOption, PasswordOption, ProfileOption, read_options
+from runcard.resolve.vehicles import with_profile_roster
 
 
 def show(
@@ -18,4 +19,5 @@ def show(
     """Print the cards as tables, with the lists, rules and findings."""
     from runcard.output.terminal import print_plan
 
-    print_plan(plan_from(source, read_profile(profile), read_options(password, ocr)))
+    settings = read_profile(profile)
+    print_plan(with_profile_roster(plan_from(source, settings, read_options(password, ocr)), settings))

@@ -13,10 +13,20 @@ from runcard.output.wording import (
     type_name,
     unit_text,
 )
-from runcard.schema.card import Action, Card, Note, Package, Requirement
+from runcard.resolve.steps import level_paths, walk
+from runcard.schema.card import Action, Card, Level, Note, Package, Requirement, Unit
+from runcard.schema.finding import Finding
 from runcard.schema.plan import Plan
 from runcard.schema.source import Source
 
+_TYPE_COLUMNS = {
+    "engine": "Engines",
+    "ladder": "Ladders",
+    "tanker": "Tankers",
+    "ambulance": "EMS",
+    "ems_supervisor": "EMS",
+}
+_OTHER_UNITS = "Other units"
 _SITUATIONS = {
     "first_due": "In its own first-due area",
     "closer": "Closer than the units sent",
@@ -32,6 +42,9 @@ class Entry:
     text: str
     source: Source | None = None
     questions: Sequence[str] = ()
+
+
+_Listed = list[tuple[Unit, Entry]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,16 +67,54 @@ class Sheet:
         return list(dict.fromkeys(each for entry in self.entries() for each in entry.questions))
 
 
-def card_sheet(plan: Plan, card: Card) -> Sheet:
-    """A row for each level, with what that level adds."""
+def card_sheet(plan: Plan, card: Card, *, by_type: bool = False, totals: bool = False) -> Sheet:
+    """A row for each level. `by_type` spreads the scene over columns, as a printed run card does."""
+    columns = [*dict.fromkeys(_TYPE_COLUMNS.values()), _OTHER_UNITS] if by_type else ["To the scene"]
     rows = []
-    for level in card.all_levels:
+    for path in level_paths(card):
+        level = path[-1]
         label = [Entry(level_name(card, level), level.source, _open(plan, level.questions))]
-        scene, cover, actions = _assignment(plan, level.requirements, level.actions)
-        transfer = [Entry(TRANSFER, level.transfer)] if level.transfer else []
-        rows.append([label, transfer + scene, cover, actions, _notes(level.notes)])
-    headers, rows = _filled(["Level", "Adds to the scene", "Adds to cover", "Actions", "Notes"], rows)
-    return Sheet(one_line(card.name), headers, rows, _card_facts(plan, card), _notes(card.notes))
+        scene, cover = _totals(plan, path) if totals else _additions(plan, level)
+        cells = [[entry for unit, entry in scene if not by_type or _column(unit) == name] for name in columns]
+        if level.transfer and not totals:
+            (label if by_type else cells[0]).append(Entry(TRANSFER, level.transfer))
+        actions = [action for each in (path if totals else [level]) for action in each.actions]
+        rows.append([label, *cells, [entry for _, entry in cover], _actions(actions), _notes(level.notes)])
+    headers, rows = _filled(["Level", *columns, "Cover", "Actions", "Notes"], rows)
+    facts = _card_facts(plan, card)
+    if len(rows) > 1:
+        facts.append(Entry("Each row is the running total" if totals else "Each row adds to those above"))
+    return Sheet(one_line(card.name), headers, rows, facts, _notes(card.notes))
+
+
+def _column(unit: Unit) -> str:
+    return _TYPE_COLUMNS.get(unit.type, _OTHER_UNITS)
+
+
+def _additions(plan: Plan, level: Level | Package) -> tuple[_Listed, _Listed]:
+    """What goes to the scene, and what to cover."""
+    return _split(plan, [(each, each) for each in level.requirements])
+
+
+def _totals(plan: Plan, path: list[Level]) -> tuple[_Listed, _Listed]:
+    *_, step = walk(path)
+    units: list[tuple[Unit, Requirement]] = []
+    for post in step.posts:
+        requirement = post.placed.requirement.model_copy(update={"destination": post.destination})
+        units.append((post.placed.dispatched(0, covering=post.covering), requirement))
+    return _split(plan, units + [(placed.requirement, placed.requirement) for placed in step.waiting])
+
+
+def _split(plan: Plan, units: list[tuple[Unit, Requirement]]) -> tuple[_Listed, _Listed]:
+    listed: dict[str, _Listed] = {"scene": [], "cover": []}
+    for unit, requirement in units:
+        entry = Entry(unit_text(unit), unit.source, _open(plan, requirement.questions))
+        listed[requirement.destination].append((unit, entry))
+    return listed["scene"], listed["cover"]
+
+
+def _actions(actions: list[Action]) -> list[Entry]:
+    return [Entry(action_text(action), action.source) for action in actions]
 
 
 def _card_facts(plan: Plan, card: Card) -> list[Entry]:
@@ -88,7 +139,7 @@ def reference_sheets(plan: Plan) -> list[Sheet]:
     ]
     crews = [_row(crew.source, type_name(crew.type), str(crew.minimum)) for crew in plan.staffing]
     sheets = [
-        _sheet("Packages", ["Ask for", "Adds to the scene", "Adds to cover", "Actions", "When"], _package_rows(plan)),
+        _sheet("Packages", ["Ask for", "To the scene", "Cover", "Actions", "When"], _package_rows(plan)),
         _sheet("Pick lists", ["List", "For", "In order"], _pick_list_rows(plan)),
         _sheet("Response modes", ["Code", "First due", "All others"], modes),
         _sheet("Changing a response mode", ["Who"], rights),
@@ -121,6 +172,19 @@ def agency_sheet(plan: Plan) -> Sheet:
     return _sheet("Agencies", ["Agency", "Also printed as", "Stations", "Phones"], rows)
 
 
+def finding_sheet(title: str, findings: list[Finding]) -> Sheet:
+    rows = []
+    for finding in findings:
+        places = [
+            Entry(one_line(f"{each}: {each.text}")) for each in [*filter(None, [finding.source]), *finding.related]
+        ]
+        candidates = [Entry(one_line(f"Candidate: {candidate}")) for candidate in finding.candidates]
+        remedy = [f"Answered: {finding.answer}"] if finding.answer else [finding.advice]
+        label = [Entry(finding.severity), Entry(one_line(finding.id))]
+        rows.append([label, *_row(None, finding.message), places, candidates + _row(None, *remedy)[0]])
+    return _sheet(title, ["Finding", "Cause", "Where", "What to do"], rows)
+
+
 def document_sheet(plan: Plan) -> Sheet:
     rows = [_row(None, each.file, each.title, each.number, each.effective, each.revised) for each in plan.documents]
     history = [
@@ -134,7 +198,8 @@ def document_sheet(plan: Plan) -> Sheet:
 def _package_rows(plan: Plan) -> list[list[list[Entry]]]:
     def row(package: Package) -> list[list[Entry]]:
         name = Entry(one_line(package.name), package.source, _open(plan, package.questions))
-        return [[name], *_assignment(plan, package.requirements, package.actions), *_row(None, package.text)]
+        units = [[entry for _, entry in listed] for listed in _additions(plan, package)]
+        return [[name], *units, _actions(package.actions), *_row(None, package.text)]
 
     return [row(package) for package in plan.packages]
 
@@ -148,19 +213,6 @@ def _pick_list_rows(plan: Plan) -> list[list[list[Entry]]]:
         entries = [Entry(f"{n}. {choice_text(choice)}", choice.source) for n, choice in enumerate(each.entries, 1)]
         rows.append([*_row(each.source, each.name, "; ".join(scope)), entries])
     return rows
-
-
-def _assignment(plan: Plan, requirements: list[Requirement], actions: list[Action]) -> list[list[Entry]]:
-    """The cells for the scene, for cover and for actions."""
-    units = [
-        [
-            Entry(unit_text(each), each.source, _open(plan, each.questions))
-            for each in requirements
-            if each.destination == destination
-        ]
-        for destination in ("scene", "cover")
-    ]
-    return [*units, [Entry(action_text(action), action.source) for action in actions]]
 
 
 def _open(plan: Plan, ids: list[str]) -> list[str]:

@@ -10,12 +10,12 @@ from rich.text import Text
 
 from runcard.output.findings import finding_text, plan_summary
 from runcard.output.layout import Entry, Sheet, agency_sheet, card_sheet, document_sheet, reference_sheets, roster_sheet
-from runcard.output.wording import action_text, one_line, unit_text
-from runcard.schema.dispatch import Dispatch, DispatchedUnit
+from runcard.output.wording import action_text, choice_text, one_line, unit_text
+from runcard.schema.dispatch import Dispatch, DispatchedUnit, Ruling
 from runcard.schema.finding import Finding
 from runcard.schema.plan import Plan
 
-_WIDTH_IN_A_PIPE = 160
+_WIDTH_IN_A_PIPE = 200
 _DOUBT = "bold yellow"
 
 
@@ -49,10 +49,21 @@ def print_dispatch(dispatch: Dispatch) -> None:
         "Only on a condition or request": dispatch.conditional,
     }
     _print_units(console, sections)
+    lacking = (f"{unit_text(each.unit)}, for {each.destination}: {each.reason}" for each in dispatch.shortfalls)
+    _print_lines(console, "SHORTFALL: find a vehicle for each of these", lacking, _DOUBT)
     _print_lines(console, "Actions", (f"{action_text(each)}  [{each.source.position}]" for each in dispatch.actions))
+    orders = (f"{each.name}: {', '.join(map(choice_text, each.entries))}" for each in dispatch.running_order)
+    _print_lines(console, "Running order", orders)
     if dispatch.staffing is not None:
         console.print(Text(f"\nMinimum staffing at the scene: {dispatch.staffing}"))
     _print_findings(console, "Open questions", dispatch.findings)
+
+
+def print_ruling(ruling: Ruling) -> None:
+    console = _console()
+    console.print(Text(one_line(ruling.answer), "bold"), soft_wrap=True)
+    for title, notes in (("The document says", ruling.rules), ("An unauthorized response", ruling.consequences)):
+        _print_lines(console, title, (f"{note.text}  [{note.source}]" for note in notes))
 
 
 def _console() -> Console:

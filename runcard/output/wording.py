@@ -7,7 +7,13 @@ from runcard.schema.policy import ModeAuthority
 
 TRANSFER = "All cover units move to the scene"
 
-_TYPE_NAMES = {"ems_supervisor": "EMS supervisor", "support": "support unit", "other": "other unit"}
+_TYPE_NAMES = {
+    "ems_supervisor": "EMS supervisor",
+    "support": "support unit",
+    "brush": "brush unit",
+    "hazmat": "hazmat unit",
+    "other": "other unit",
+}
 
 
 def one_line(text: str) -> str:
@@ -50,7 +56,7 @@ def unit_details(unit: Unit) -> list[str]:
         f"{ordinal(unit.due)} due" if unit.due else None,
         unit.role,
         unit.mode,
-        f"covers {unit.covers}" if unit.covers else None,
+        f"covers {_station(unit.covers)}" if unit.covers else None,
         *_movement(unit),
         condition_text(unit.condition) if unit.condition else None,
         "or else " + ", then ".join(map(choice_text, unit.alternates)) if unit.alternates else None,
@@ -59,11 +65,15 @@ def unit_details(unit: Unit) -> list[str]:
     return [one_line(detail) for detail in details if detail]
 
 
-def _movement(unit: Unit) -> list[str]:
+def _movement(unit: Unit) -> list[str | None]:
     if isinstance(unit, Requirement):
-        return ["from cover"] * unit.from_cover + ["type assumed"] * unit.type_assumed
-    if isinstance(unit, DispatchedUnit) and unit.moved_up:
-        return [f"moves up from {unit.moved_from or 'cover'}"]
+        return ["from cover" if unit.from_cover else None, "type assumed" if unit.type_assumed else None]
+    if isinstance(unit, DispatchedUnit):
+        return [
+            f"from cover{f' at {_station(unit.moved_from)}' if unit.moved_from else ''}" if unit.moved_up else None,
+            f"REPLACES {unit.replaces}" if unit.replaces else None,
+            f"chosen from: {unit.chosen_from}" if unit.chosen_from else None,
+        ]
     return []
 
 

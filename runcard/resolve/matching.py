@@ -14,10 +14,10 @@ _CONDITION_FILLER = frozenset({"if", "when", "where", "only", "upon", "as", "by"
 _NEGATIONS = frozenset({"no", "non", "not", "without"})
 _SHORTEST_TYPO = 6
 _SPELT_OUT = {
-    "bldg": "building", "w": "with", "wo": "without", "veh": "vehicle", "struct": "structure", "structural": "structure",
-    "hq": "headquarters", "sta": "station", "stn": "station", "dist": "district", "res": "residential",
-    "highrise": "high rise", "hazmat": "hazardous material", "requested": "request", "car": "vehicle",
-    "auto": "vehicle", "wf": "working fire", "mvc": "mva", "rtc": "mva", "ric": "rit",
+    "bldg": "building", "w": "with", "wo": "without", "veh": "vehicle", "struct": "structure",
+    "structural": "structure", "hq": "headquarters", "sta": "station", "stn": "station", "dist": "district",
+    "res": "residential", "highrise": "high rise", "hazmat": "hazardous material", "requested": "request",
+    "car": "vehicle", "auto": "vehicle", "wf": "working fire", "mvc": "mva", "rtc": "mva", "ric": "rit",
 }  # fmt: skip
 
 

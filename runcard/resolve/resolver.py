@@ -1,12 +1,19 @@
 """Answers questions from one plan."""
 
+from functools import cached_property
+from itertools import pairwise
+
 from runcard.errors import QueryError
-from runcard.resolve.cards import choose_card
+from runcard.resolve.cards import choose_card, running_orders
 from runcard.resolve.levels import levels_up_to
 from runcard.resolve.matching import Fit, best_fit
 from runcard.resolve.modes import modes_for, with_modes
 from runcard.resolve.movements import Picture, Placed
-from runcard.schema.card import Card, Condition, Level, Package
+from runcard.resolve.outages import Outages
+from runcard.resolve.steps import Post, posts_of, step_between
+from runcard.resolve.supply import Supply
+from runcard.resolve.vehicles import Fleet
+from runcard.schema.card import Card, Condition, Level, Package, PickList
 from runcard.schema.dispatch import Dispatch, DispatchedUnit, Query
 from runcard.schema.plan import Plan
 
@@ -17,6 +24,7 @@ class Resolver:
         self._questions = {finding.id: finding for finding in plan.open_questions}
         self._everywhere = [finding.id for finding in plan.open_questions if finding.affects_all]
         self._crews = {crew.type: crew.minimum for crew in plan.staffing}
+        self._fleet = Fleet(plan)
 
     def resolve(self, query: Query) -> Dispatch:
         """Raises QueryError if no card, level or code fits, or several do."""
@@ -24,30 +32,54 @@ class Resolver:
         if modes and not (query.incident or query.area or query.level):
             return self._with_questions(Dispatch(modes=modes), [])
         card = choose_card(self._plan, query)
-        dispatch = self.dispatch(card, levels_up_to(card, query.level), query.when)
+        order = running_orders(self._plan, query.area) if query.area else []
+        order = [each for each in order if not each.cards or card.id in each.cards]
+        dispatch = self._answer(card, levels_up_to(card, query.level), query.when, self._supply(card, order, query))
+        dispatch.running_order = order
         if modes:
             dispatch.modes, dispatch.scene = modes, with_modes(dispatch.scene, modes)
         return dispatch
 
     def dispatch(self, card: Card, levels: list[Level], when: tuple[str, ...] = ()) -> Dispatch:
-        """The picture after `levels`, for a caller that holds the card already."""
+        """The picture after `levels` in the card's own terms: no vehicle is chosen from the roster or a list."""
+        return self._answer(card, levels, when, None)
+
+    @cached_property
+    def _outages(self) -> Outages:
+        return Outages(self._plan, self._fleet)
+
+    def _supply(self, card: Card, order: list[PickList], query: Query) -> Supply | None:
+        lists = [each for each in self._plan.pick_lists if not each.area_keys and card.id in (each.cards or [card.id])]
+        out = [vehicle for name in query.unavailable for vehicle in self._outages.named(name)]
+        needed = self._fleet.roster or order or out or (lists and card.repeating)
+        return Supply(self._fleet, card, order, lists, out) if needed else None
+
+    def _answer(self, card: Card, levels: list[Level], when: tuple[str, ...], supply: Supply | None) -> Dispatch:
         picture = Picture(when, questions=list(card.questions))
+        moments: list[list[Post]] = [[]]
         for level in levels:
             picture.apply(level)
+            if supply:
+                moments.append(posts_of(picture))
         self._add_packages(picture, card)
-        scene = [placed.dispatched(picture.step) for placed in picture.scene]
+        moments.append(posts_of(picture))
         dispatch = Dispatch(
             card=card.id,
             incident=card.incident,
             area=card.area,
             level=levels[-1].label,
-            scene=scene,
-            cover=[placed.dispatched(picture.step, covering=True) for placed in picture.cover],
             conditional=[placed.dispatched(picture.step, covering=True) for placed in picture.waiting],
             actions=picture.actions,
-            staffing=self._staffing(scene),
             unmatched=[text for text in when if text not in picture.heard and not best_fit(text, card.conditions)],
         )
+        if supply:
+            supply.fill([step_between(before, after) for before, after in pairwise(moments)])
+        for post in moments[-1]:
+            unit = post.placed.dispatched(picture.step, covering=post.covering)
+            units, shortfalls = supply.units(post, unit) if supply else ([unit], [])
+            (dispatch.cover if post.covering else dispatch.scene).extend(units)
+            dispatch.shortfalls.extend(shortfalls)
+        dispatch.staffing = self._staffing(dispatch.scene)
         return self._with_questions(dispatch, picture.questions)
 
     def _with_questions(self, dispatch: Dispatch, ids: list[str]) -> Dispatch:

@@ -1,10 +1,12 @@
 """A question put to a plan, and its answer."""
 
+from typing import Literal
+
 from pydantic import ConfigDict, Field, field_validator
 
-from runcard.schema.card import Action, Mode, Unit
+from runcard.schema.card import Action, Mode, Note, PickList, Unit
 from runcard.schema.finding import Finding
-from runcard.schema.source import Record
+from runcard.schema.source import Record, Source
 
 
 class Query(Record):
@@ -17,8 +19,9 @@ class Query(Record):
     level: str | None = Field(None, description="The alarm level; the first if left out.")
     code: str | None = Field(None, description="A priority's name or a full determinant code.")
     when: tuple[str, ...] = Field((), description="Conditions that hold and packages asked for.")
+    unavailable: tuple[str, ...] = Field((), description="Vehicles, CAD ids, stations or agencies that cannot go.")
 
-    @field_validator("when", mode="before")
+    @field_validator("when", "unavailable", mode="before")
     @classmethod
     def _one_or_many(cls, value: object) -> object:
         return (value,) if isinstance(value, str) else value or ()
@@ -31,6 +34,19 @@ class DispatchedUnit(Unit):
     new: bool = Field(False, description="Whether it was called there by the level asked for.")
     moved_up: bool = Field(False, description="Whether it came to the scene from a cover assignment.")
     moved_from: str | None = Field(None, description="The station that it had covered, where one is named.")
+    chosen_from: str | None = Field(
+        None, description='Where the card leaves the vehicle open or it is out: "roster", "alternates" or a list.'
+    )
+    chosen_at: Source | None = Field(None, description="Where that choice is printed.")
+    replaces: str | None = Field(None, description="The vehicle that it stands in for.")
+
+
+class Shortfall(Record):
+    """Units that the card calls for, and that no known vehicle can fill."""
+
+    unit: DispatchedUnit = Field(description="What the card calls for.")
+    destination: Literal["scene", "cover"] = Field(description="Where it is wanted.")
+    reason: str = Field(description="Why none was found.")
 
 
 class Modes(Record):
@@ -51,8 +67,20 @@ class Dispatch(Record):
     cover: list[DispatchedUnit] = Field([], description="Units covering stations.")
     conditional: list[DispatchedUnit] = Field([], description="Units that wait on a condition or a request.")
     actions: list[Action] = Field([], description="Things to do.")
+    shortfalls: list[Shortfall] = Field([], description="Units for which a person must find a vehicle.")
+    running_order: list[PickList] = Field([], description="The area's stations or units in order, where it has one.")
     staffing: int | None = Field(None, description="Sum of the minimum crews at the scene, where all are given.")
     modes: Modes | None = Field(None, description="Response modes, when a code is given.")
     unmatched: list[str] = Field([], description="Words of the question that mean nothing on this card.")
     needs_review: bool = Field(False, description="Whether an open question could change these units.")
     findings: list[Finding] = Field([], description="Those open questions.")
+
+
+class Ruling(Record):
+    """What the response policy says on one point."""
+
+    answer: str = Field(description="The answer in one line.")
+    allowed: bool | None = Field(None, description="For a yes-or-no question; null if the rules disagree.")
+    who: list[str] = Field([], description="The positions that may, for a question about who.")
+    rules: list[Note] = Field(description="The passages that say so.")
+    consequences: list[Note] = Field([], description="What an unauthorized response gets.")
