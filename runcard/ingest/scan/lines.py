@@ -18,7 +18,7 @@ SMALLEST_DOT = 0.09
 WORD_GAP = 1.2
 """Letters further apart than this many times their own height are read separately."""
 SHARED_HEIGHT = 0.5
-MOST_SIZE_RATIO = 2.6
+MOST_SIZE_RATIO = 3.2
 TWO_LINES = 1.7
 """A piece this tall may be letters of two lines that touch."""
 

@@ -67,12 +67,13 @@ def _read(model: _Model, strip: Array, stretch: float) -> list[Mark]:
 
 
 def _decode(odds: Array, step: float) -> list[Mark]:
-    """The likeliest character of each step, with repeats merged. Doubt between upper and lower case is no doubt."""
+    """The likeliest character of each step, with repeats merged. Doubt over case, or over I and l, is no doubt."""
     best = odds.argmax(axis=1)
     marks = []
     for index in np.unique(best[best > 0]):
         text = ALPHABET[index]
-        either_case = odds[:, list({index, ALPHABET.index(text.swapcase())})].sum(axis=1)
+        alike = "Il" if text in "Il" else sorted({text, text.swapcase()})
+        either_case = odds[:, [ALPHABET.index(other) for other in alike]].sum(axis=1)
         for start, end in runs(best == index):
             marks.append(Mark(text, float(start + end) / 2 * step, min(1.0, float(either_case[start:end].max()))))
     return sorted(marks, key=lambda mark: mark.x)
@@ -80,7 +81,8 @@ def _decode(odds: Array, step: float) -> list[Mark]:
 
 @cache
 def _model() -> _Model:
-    os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
+    # ONNX Runtime reports its use over the network unless this is set before it loads.
+    os.environ["ORT_DISABLE_TELEMETRY"] = "1"
     import onnxruntime
 
     spec = find_spec("rapidocr")

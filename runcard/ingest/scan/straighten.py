@@ -18,8 +18,8 @@ LETTERS_PER_SIDE = 100
 MOST_SKEW_DEGREES = 15
 MOST_SHEAR_DEGREES = 2
 SKEW_POINTS = 60_000
-SAMPLE_LINES = 8
-SAMPLE_LETTERS = 9
+SAMPLE_LINES = 6
+SAMPLE_LETTERS = 7
 WARP_TERMS = ((1, 0), (1, 1), (1, 2), (2, 0), (2, 1), (3, 0), (3, 1), (4, 0))
 """Powers of the position along and across the rules, in the polynomial that describes their drift."""
 WARP_STIFFNESS = 0.003
