@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 
 from runcard.errors import RuncardError
-from runcard.ingest.document import Content
+from runcard.ingest.document import Content, Paragraph
 from runcard.ingest.pages.geometry import Page
 from runcard.ingest.pages.joining import join_pages
 from runcard.ingest.pages.layout import PageTable, lay_out
+from runcard.ingest.pages.paragraphs import nest_items
 from runcard.limits import MAX_CELLS
 
 
@@ -22,4 +23,6 @@ def build_blocks(pages: Iterable[Page]) -> Content:
         passages += sum(len(block.table.cells) if isinstance(block, PageTable) else 1 for block in laid_out[-1])
         if passages > MAX_CELLS:
             raise RuncardError(f"the file has more than {MAX_CELLS:,} cells and paragraphs. Split it.")
-    return Content(join_pages(laid_out), scanned_pages=scanned)
+    blocks = join_pages(laid_out)
+    nest_items(block for block in blocks if isinstance(block, Paragraph))
+    return Content(blocks, scanned_pages=scanned)

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from dataclasses import dataclass, field
 
 from runcard.ingest.document import Paragraph
 from runcard.ingest.pages.layout import Block, PageTable
@@ -17,8 +18,18 @@ _COUNTER = re.compile(r"\b(?:page|pg\.?|p\.)\s*\d+|\b\d+\s*of\s*\d+\b", re.IGNOR
 _END_NUMBER = re.compile(r"^\d+\b|\b\d+$")
 
 
-def mark_furniture(pages: list[list[Block]]) -> set[PageTable]:
-    """Label what repeats in the margins. Returns the tables that are such a header or footer, which stay tables."""
+@dataclass(slots=True)
+class Running:
+    """What repeats in the margins but may be more than furniture."""
+
+    tables: set[PageTable] = field(default_factory=set)
+    """These stay tables."""
+    titles: set[Paragraph] = field(default_factory=set)
+    """Set like headings, at the top of their pages."""
+
+
+def mark_furniture(pages: list[list[Block]]) -> Running:
+    """Label what repeats in the margins."""
     repeats: defaultdict[str, list[tuple[int, float, Block]]] = defaultdict(list)
     for index, blocks in enumerate(pages):
         for block in blocks:
@@ -30,19 +41,21 @@ def mark_furniture(pages: list[list[Block]]) -> set[PageTable]:
                     block, bottom < OUTER_MARGIN or block is blocks[-1]
                 ):
                     block.kind = "furniture"
-    tables = set()
+    running = Running()
     for found in repeats.values():
         for _, top, block in found:
             others = {index for index, other, _ in found if abs(other - top) < DRIFT}
             if len(others) < 2:
                 continue
             if isinstance(block, PageTable):
-                tables.add(block)
+                running.tables.add(block)
             elif block.kind != "item" and (
                 len(others) >= 0.4 * len(pages) or not OUTER_MARGIN < top < 1 - OUTER_MARGIN
             ):
+                if block.kind == "heading" and top < MARGIN:
+                    running.titles.add(block)
                 block.kind = "furniture"
-    return tables
+    return running
 
 
 def _extent(block: Block) -> tuple[float, float]:

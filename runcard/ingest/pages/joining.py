@@ -12,6 +12,7 @@ SAME_EDGE = 4.0
 """In points."""
 PAGE_FOOT = 0.6
 """A table that ends above this share of the page's height was not stopped by the page's end."""
+TITLE_BLOCKS = 3
 
 _CONTINUED = re.compile(r"\(?\b(?:continued|cont'd|cont’d|cont\.)(?: (?:on|from) (?:the )?\w+ page)?\)?", re.IGNORECASE)
 
@@ -23,8 +24,12 @@ def join_pages(pages: list[list[Block]]) -> list[Paragraph | Table]:
     joined: list[Block] = []
     last: Block | None = None
     for blocks in pages:
-        body = [block for block in blocks if block not in running and not _is_aside(block, blocks)]
+        body = [block for block in blocks if block not in running.tables and not _is_aside(block, blocks)]
         absorbed = body[0] if body and last and _absorb(last, body[0]) else None
+        if not absorbed and any(isinstance(block, PageTable) for block in body[:TITLE_BLOCKS]):
+            # Each card of a set may have the same title, and it can be all that says what the card is for.
+            for title in running.titles.intersection(blocks):
+                title.kind = "heading"
         joined += [block for block in blocks if block is not absorbed]
         if not (absorbed and len(body) == 1):
             last = body[-1] if body else None

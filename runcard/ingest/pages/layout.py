@@ -67,7 +67,7 @@ def _without(words: list[Word], grid: Grid) -> list[Word]:
 def _ruled_grids(page: Page, edges: Frame) -> tuple[list[Grid], list[Word]]:
     """The ruled tables, and the words outside them. A table inside another takes its words first."""
     words = page.words
-    grids = []
+    grids: list[Grid] = []
     for frame in sorted(frames(edges), key=lambda frame: (box := frame.box).width * box.height):
         grid = ruled_grid(frame, words, page.unread_ink)
         if (

@@ -23,9 +23,10 @@ _ORDINAL_ENDING = re.compile(r"(st|nd|rd|th)\W*", re.IGNORECASE)
 _SHORT_WORD = re.compile(r"a|an|and|as|at|by|for|from|if|in|of|on|only|or|per|the|to|via|with", re.IGNORECASE)
 _LETTERS = re.compile(r"[^\W\d_]+")
 CAPTION = re.compile(r"(?:table|exhibit|figure|fig\.|chart)\s+[A-Z]{0,3}[-.]?\s?\d", re.IGNORECASE)
-BULLET = frozenset("•◦▪▫■□●○‣⁃∙·►➢✓")
+BULLET = frozenset("•◦▪▫■□●○‣⁃∙·►➢➤❖◆✓")
 MARKER = re.compile(
-    r"[•◦▪▫■□●○‣⁃∙·►➢✓*–—-]|\(?(?:\d{1,2}|[A-Za-z]|[ivx]{2,4}|[IVX]{2,4})[.)]\.?|\d{1,2}(?:\.\d{1,2})+\.?"
+    rf"[{''.join(sorted(BULLET))}*–—-]"
+    r"|\(?(?:\d{1,2}|[A-Za-z]|[ivx]{2,4}|[IVX]{2,4})[.)]\.?|\d{1,2}(?:\.\d{1,2})+\.?"
 )
 """A bullet, or the number of an item."""
 
@@ -142,11 +143,13 @@ def breaks_word(before: TextLine, line: TextLine, room: float, vocabulary: set[s
     if head.endswith("-") and head[-2:-1].isalnum():
         return tail[0].isalnum()
     letters = _LETTERS.match(tail)
-    if len(before.words) > 1 or not head[-1].isalpha() or not letters or room > WIDEST_LETTER * line.height:
+    if len(before.words) > 1 or not head[-1].isalpha() or not letters:
         return False
     ending = letters.group()
     if (head + ending).lower() in vocabulary:
-        return True
+        return room < 2 * WIDEST_LETTER * line.height
+    if room > WIDEST_LETTER * line.height:
+        return False
     if _SHORT_WORD.fullmatch(ending):
         return False
     if head[-1].islower():

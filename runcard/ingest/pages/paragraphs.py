@@ -1,5 +1,6 @@
 """Lines of running text as paragraphs, headings and list items."""
 
+from collections.abc import Iterable
 from itertools import pairwise
 from statistics import median
 
@@ -7,6 +8,7 @@ from runcard.ingest.document import Break, Paragraph
 from runcard.ingest.pages.cells import SCAN_LEADING, place_of, struck_text
 from runcard.ingest.pages.geometry import Page, bounds
 from runcard.ingest.pages.lines import (
+    BULLET,
     EXTRA_LEADING,
     MARKER,
     SINGLE_SPACING,
@@ -20,7 +22,12 @@ SIZE_CHANGE = 1.12
 SCAN_SIZE_CHANGE = 1.5
 TRIPLE_SPACING = 2.9
 INDENT_EMS = 0.8
+TAB_EMS = 0.65
 LONGEST_HEADING = 100
+
+# Shares of the page's width.
+SAME_INDENT = 0.015
+OTHER_COLUMN = 0.25
 
 
 def to_paragraphs(lines: list[TextLine], margin: float, page: Page, body_size: float) -> list[Paragraph]:
@@ -46,8 +53,31 @@ def to_paragraphs(lines: list[TextLine], margin: float, page: Page, body_size: f
     return [_paragraph(group, page, body_size) for group in groups]
 
 
+def nest_items(paragraphs: Iterable[Paragraph]) -> None:
+    """Give each list item its depth, from how far it is indented."""
+    indents: list[float] = []
+    for paragraph in paragraphs:
+        if paragraph.kind == "furniture" or not paragraph.place.box:
+            continue
+        left = paragraph.place.box[0]
+        if paragraph.kind == "heading" or (indents and left - indents[-1] > OTHER_COLUMN):
+            indents = []
+        indents = [indent for indent in indents if indent < left - SAME_INDENT]
+        if paragraph.kind == "item":
+            indents.append(left)
+            paragraph.depth = len(indents)
+
+
 def _is_item(line: TextLine) -> bool:
-    return len(line.words) > 1 and not line.words[1].attached and bool(MARKER.fullmatch(line.words[0].text))
+    if len(line.words) < 2 or line.words[1].attached:
+        return False
+    return _is_bullet(line) or bool(MARKER.fullmatch(line.words[0].text))
+
+
+def _is_bullet(line: TextLine) -> bool:
+    """A star may be a note mark and a number may be a count, so those stay in the text."""
+    first, second = line.words[:2]
+    return first.text in BULLET or (first.text in ("o", "-", "–") and second.left - first.right > TAB_EMS * line.height)
 
 
 def _centred(before: TextLine, line: TextLine) -> bool:
@@ -76,8 +106,9 @@ def _paragraph(group: list[TextLine], page: Page, body_size: float) -> Paragraph
     paragraph = Paragraph(
         lines=[], place=place_of(bounds(group), page), struck=struck_text([w for line in group for w in line.words])
     )
+    bullet = group[0].words[0] if _is_item(group[0]) and _is_bullet(group[0]) else None
     for line in group:
-        if words := [word for word in line.words if not word.struck]:
+        if words := [word for word in line.words if not word.struck and word is not bullet]:
             follows: Break = "hard"
             if paragraph.lines:
                 before = paragraph.lines[-1].text
@@ -85,9 +116,10 @@ def _paragraph(group: list[TextLine], page: Page, body_size: float) -> Paragraph
             paragraph.lines.append(to_line(line.part(words), follows, page.scanned))
     text = paragraph.text
     large = group[0].height > (SCAN_SIZE_CHANGE if page.scanned else SIZE_CHANGE) * body_size
-    bulleted = _is_item(group[0]) and len(group[0].words[0].text) == 1
     stands_out = large or all(line.bold for line in group)
-    if stands_out and not bulleted and len(text) <= LONGEST_HEADING and not text.endswith("."):
+    if bullet:
+        paragraph.kind, paragraph.marker = "item", bullet.text
+    elif stands_out and len(text) <= LONGEST_HEADING and not text.endswith("."):
         paragraph.kind = "heading"
     elif _is_item(group[0]):
         paragraph.kind = "item"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from runcard.ingest.pages.columns import phrases_of
-from runcard.ingest.pages.geometry import Rect, Word, bounds
+from runcard.ingest.pages.geometry import Rect, Word, bounds, overlap_down
 from runcard.ingest.pages.grid import Grid
 from runcard.ingest.pages.lines import BULLET, TextLine, group_lines
 
@@ -14,6 +14,7 @@ GUTTER_EMS = 0.9
 PROSE_LINES = 4
 PROSE_WORDS = 4
 DEEPEST_CUT = 6
+APART_EMS = 2.0
 
 
 @dataclass(slots=True)
@@ -54,11 +55,21 @@ def _find_cut(lines: list[TextLine], grids: list[Grid]) -> Rect | None:
     bands = _bands(items)
     for x in sorted(x for x in xs if whole.left + whole.width / 8 < x < whole.right - whole.width / 8):
         for crossed, group in groupby(bands, key=lambda band: any(item.left < x < item.right for item in band)):
-            run = [] if crossed else [item for band in group for item in band]
+            run = [] if crossed else [item for band in _without_outliers(list(group)) for item in band]
             left, right = [item for item in run if item.x < x], [item for item in run if item.x >= x]
             if left and right and _independent(left, right):
                 return Rect(x, bounds(run).top, x, _foot(left, right))
     return None
+
+
+def _without_outliers(bands: list[list[Rect]]) -> list[list[Rect]]:
+    """A line far above or below two columns is a header or footer, even if it leaves the gutter clear."""
+    for end, inner in ((0, 1), (-1, -2)):
+        if len(bands) > 1 and all(isinstance(item, TextLine) for item in bands[end]):
+            line = bounds(bands[end])
+            if -overlap_down(line, bounds(bands[inner])) > APART_EMS * line.height:
+                del bands[end]
+    return bands
 
 
 def _foot(left: list[Rect], right: list[Rect]) -> float:

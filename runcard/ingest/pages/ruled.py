@@ -7,6 +7,7 @@ from itertools import pairwise
 from runcard.ingest.pages.edges import SNAP, Edge, Frame
 from runcard.ingest.pages.geometry import Rect, Word, bounds
 from runcard.ingest.pages.grid import Grid, Slot
+from runcard.ingest.pages.spans import slots_between
 
 # Distances are in points.
 SLIVER = 9.0
@@ -15,7 +16,7 @@ PADDING = 7.0
 
 WALL_SHARE = 0.6
 """The share of a cell's side that a rule must cover to divide it from its neighbour."""
-MOST_SLOTS = 40_000
+MOST_SLOTS = 20_000
 
 
 def ruled_grid(frame: Frame, words: list[Word], ink: list[Rect]) -> Grid | None:
@@ -26,7 +27,9 @@ def ruled_grid(frame: Frame, words: list[Word], ink: list[Rect]) -> Grid | None:
     if not 2 <= (len(xs) - 1) * (len(ys) - 1) <= MOST_SLOTS:
         return None
     walls, floors = _walls(frame.upright, xs, ys), _walls(frame.level, ys, xs)
-    grid = Grid(xs, ys, list(_slots(walls, floors)), open_top=not any(floors[0]), open_bottom=not any(floors[-1]))
+    grid = Grid(
+        xs, ys, list(slots_between(walls, floors)), open_top=not any(floors[0]), open_bottom=not any(floors[-1])
+    )
     _fill(grid, words, ink)
     _drop_idle_lanes(grid)
     return grid
@@ -56,29 +59,6 @@ def _walls(edges: list[Edge], positions: list[float], crossings: list[float]) ->
             if min(high, edge.end) - max(low, edge.start) >= WALL_SHARE * (high - low):
                 line[index] = True
     return drawn
-
-
-def _slots(walls: list[list[bool]], floors: list[list[bool]]) -> Iterator[Slot]:
-    """Grow each cell to the right, then down, until a rule stops it. An L-shaped space gives two cells."""
-    cols, rows = len(walls) - 1, len(floors) - 1
-    taken = [[False] * cols for _ in range(rows)]
-    for row in range(rows):
-        for col in range(cols):
-            if taken[row][col]:
-                continue
-            right, below = col + 1, row + 1
-            while right < cols and not walls[right][row] and not taken[row][right]:
-                right += 1
-            while (
-                below < rows
-                and not any(floors[below][col:right])
-                and not any(walls[inner][below] for inner in range(col + 1, right))
-                and all(walls[side][below] or not walls[side][row] for side in (col, right) if 0 < side < cols)
-            ):
-                below += 1
-            for line in taken[row:below]:
-                line[col:right] = [True] * (right - col)
-            yield Slot(row, col, below - row, right - col)
 
 
 def _runs(words: list[Word]) -> Iterator[list[Word]]:

@@ -22,6 +22,8 @@ SCAN_DPI = 200
 LONGEST_SCAN_PIXELS = 5000
 LARGE_PICTURE = 0.15
 """The share of a page from which a picture could hold a table."""
+LEAST_MATRIX = 12
+"""A table with fewer cells is more likely a letterhead than the page's content."""
 GARBLED = 0.2
 """The share of unreadable words from which a text layer is of no use."""
 STAMP_WORDS = 12
@@ -43,11 +45,7 @@ _FAULTS: dict[Fault, str] = {
 
 def read_pdf(data: bytes, options: ReadOptions) -> Content:
     with PDFIUM_LOCK, open_pdf(data, options.password) as document:
-        reader = _Reader(document, options)
-        content = reader.read()
-        if reader.pictured and reader.can_scan and not any(isinstance(block, Table) for block in content.blocks):
-            reader = _Reader(document, options, reader.pictured, reader.scans)
-            content = reader.read()
+        content = _Reader(document, options).read()
     if content.notices and not any(isinstance(block, Table) or block.kind != "furniture" for block in content.blocks):
         first = content.notices[0].message
         raise RuncardError(first[0].lower() + first[1:])
@@ -88,8 +86,6 @@ def render(document: Any, index: int) -> tuple[Any, float]:
 class _Reader:
     document: Any
     options: ReadOptions
-    to_scan: list[int] = field(default_factory=list)
-    scans: dict[int, Page] = field(default_factory=dict)
     pictured: list[int] = field(default_factory=list)
     """The pages that have both text and a large picture."""
     notices: list[Notice] = field(default_factory=list)
@@ -100,7 +96,13 @@ class _Reader:
 
     def read(self) -> Content:
         content = build_blocks(self._pages())
-        content.notices += self.notices
+        tables = [block for block in content.blocks if isinstance(block, Table) and len(block.cells) >= LEAST_MATRIX]
+        tabled = {cell.place.page for table in tables for cell in table.cells}
+        for number in self.pictured:
+            if number not in tabled:
+                # Beside tables in text, a picture is more often a map or a photograph than one more table.
+                self._unread(number, f"{_FAULTS['picture']}. {self._advice()}", could_change_units=not tables)
+        content.notices += sorted(self.notices, key=lambda notice: notice.place.page or 0)
         return content
 
     def _pages(self) -> Iterator[Page]:
@@ -109,22 +111,22 @@ class _Reader:
             try:
                 yield self._page(index)
             except pdfium.PdfiumError:
-                self._unread(index, "is damaged, so it was not read. Download or save the file again.")
+                self._unread(index + 1, "is damaged, so it was not read. Download or save the file again.")
                 yield Page(index + 1, 1, 1)
             if self.options.progress:
                 self.options.progress(index + 1, total)
 
     def _page(self, index: int) -> Page:
-        if self.options.ocr == "always" or index in self.to_scan:
+        if self.options.ocr == "always":
             return self._scan(index)
         page = read_page(self.document, index)
         fault = _fault(page)
         if fault == "picture":
-            self.pictured.append(index)
+            self.pictured.append(index + 1)
         elif fault and self.can_scan:
             return self._scan(index)
-        if fault:
-            self._unread(index, f"{_FAULTS[fault]}. {self._advice()}")
+        elif fault:
+            self._unread(index + 1, f"{_FAULTS[fault]}. {self._advice()}")
         if fault == "garbled":
             return Page(index + 1, page.geometry.width, page.geometry.height)
         if garbled := [word.text for word in page.geometry.words if UNREADABLE in word.text]:
@@ -135,17 +137,14 @@ class _Reader:
         return page.geometry
 
     def _scan(self, index: int) -> Page:
-        if index not in self.scans:
-            image, dpi = render(self.document, index)
-            self.scans[index] = scan.scan_page(image, index + 1, dpi)
-        return self.scans[index]
+        image, dpi = render(self.document, index)
+        return scan.scan_page(image, index + 1, dpi)
 
     def _advice(self) -> str:
         return "To read it as a scan, use --ocr always." if scan.available() else scan.INSTALL_HINT
 
-    def _unread(self, index: int, cause: str) -> None:
-        place = Place(page=index + 1)
-        self.notices.append(Notice("unread-page", f"Page {index + 1} {cause}", place, could_change_units=True))
+    def _unread(self, number: int, cause: str, could_change_units: bool = True) -> None:
+        self.notices.append(Notice("unread-page", f"Page {number} {cause}", Place(page=number), could_change_units))
 
 
 def _fault(page: PdfPage) -> Fault | None:

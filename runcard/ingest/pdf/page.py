@@ -42,7 +42,8 @@ def read_page(document: Any, index: int) -> PdfPage:
         page, textpage = open_upright(document, index)
     graphics = read_graphics(native.address(page.raw), view)
     text = read_text(textpage, view, graphics.frames)
-    geometry = Page(index + 1, *page.get_size(), text.words, graphics.rules + strikes, graphics.shades)
+    width, height = page.get_size()
+    geometry = Page(index + 1, width, height, text.words, graphics.rules + strikes, graphics.shades)
     geometry.watermarks, geometry.figures = text.watermarks, graphics.figures
     page.close()
     return PdfPage(geometry, graphics.pictures, text.invisible)

@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from collections import Counter
-from ctypes import c_double, c_float, c_ushort, create_string_buffer
+from ctypes import c_double, c_float, c_ushort
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -13,6 +13,7 @@ import pypdfium2.raw as raw
 
 from runcard.ingest.pages.geometry import Rect, Word
 from runcard.ingest.pdf import native
+from runcard.ingest.pdf.fonts import Font, read_font
 from runcard.ingest.pdf.native import Buffer, Matrix
 
 # Distances are in ems.
@@ -28,15 +29,14 @@ SLANT_DEGREES = 8
 WATERMARK_POINTS = 24
 PALE = 150
 NEAR_BLACK = 40
-BOLD_WEIGHT = 700
 DIRECTION_SAMPLES = 24
 UNREADABLE = "\ufffd"
 
 # PDFium writes a hyphen that ends a line as U+0002 or U+FFFE, and runs the next line on.
 _TOKEN = re.compile(r"[^ \t\r\n\xa0\u2000-\u200b\u202f\u3000\x02\ufffe]+[\x02\ufffe]?|[\x02\ufffe]")
 _DOUBLED = re.compile(r"(.)\1(.)\2")
-_BOLD_NAME = re.compile(r"bold|black|heavy|demi", re.IGNORECASE)
-_SYMBOL_NAME = re.compile(r"symbol|dings|dingbats", re.IGNORECASE)
+# In Calibri these five are as wide as a ligature, so they are taken at their word.
+_ODD_IN_A_WORD = re.compile(r"[^a-z\sDGHM@](?:(?<=[a-z].)|(?=[a-z])(?:(?<=[A-Z].)|(?<![A-Z])))")
 _LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
 _PLAIN = _LIGATURES | dict.fromkeys((0x02, 0xAD, 0xFFFE), "-")
 
@@ -47,7 +47,7 @@ class _Style:
     turn: int
     slanted: bool
     bold: bool
-    symbols: bool
+    symbols: dict[int, str] | None
     color: str | None
     clip: Rect | None
     watermark: bool
@@ -92,13 +92,21 @@ def _characters(textpage: Any) -> str:
     return "".join(chr(min(native.char_code(handle, index), 0x10FFFF)) for index in range(count))
 
 
-def _printable(text: str, symbols: bool) -> str:
+def _printable(text: str) -> str:
     text = text.translate(_PLAIN).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
     if text.isprintable():
         return text
-    # Office draws bullets and ticks with private codes from its symbol fonts.
-    unknown = "•" if symbols or (len(text) == 1 and "\uf000" <= text <= "\uf0ff") else UNREADABLE
+    # Office draws bullets with private codes from its symbol fonts, whose names a printer driver may hide.
+    unknown = "•" if len(text) == 1 and "\uf000" <= text <= "\uf0ff" else UNREADABLE
     return "".join(c if c.isprintable() else unknown for c in text if unicodedata.category(c) != "Cf")
+
+
+def _symbol(letter: str, symbols: dict[int, str], unmapped: bool) -> str:
+    code = ord(letter)
+    if code == 0xF020:
+        return ""
+    known = symbols.get(code & 0xFF) if code >> 8 in (0, 0xF0) else None
+    return known or (letter if letter.isprintable() and not unmapped else "•")
 
 
 class _Reader:
@@ -111,12 +119,15 @@ class _Reader:
         self.floats = Buffer(c_float, 6)
         self.origin = Buffer(c_double, 2)
         self.styles: dict[int, _Style] = {}
-        self.fonts: dict[int, tuple[bool, bool]] = {}
+        self.fonts: dict[int, Font] = {}
+        self.ligatures: dict[int, str] = {}
         self.found = PageText([], [], 0)
         self.last_end = 0
         self.last_style: _Style | None = None
 
     def read(self) -> PageText:
+        for odd in _ODD_IN_A_WORD.finditer(self.text):
+            self._name_ligature(odd.start())
         for token in _TOKEN.finditer(self.text):
             start, end = token.span()
             first = native.char_object(self.handle, start)
@@ -131,6 +142,18 @@ class _Reader:
             self._piece(start, end, first)
         self.found.words = _without_overprints(self.found.words)
         return self.found
+
+    def _name_ligature(self, index: int) -> None:
+        owner = native.char_object(self.handle, index)
+        if not owner or not (font := self._font(owner)).ligatures:
+            return
+        style = self.styles.get(owner) or self._style(owner, index)
+        letter, following = self._word(index, index + 1, style), self._word(index + 1, index + 2, style)
+        # An italic letter's box leans over the next, and kerning moves the next.
+        for right in (letter.right, following.left):
+            if letters := font.ligature((right - letter.left) / style.size):
+                self.ligatures[index] = letters
+                return
 
     def _piece(self, start: int, end: int, owner: int) -> None:
         """Read characters that one text object drew."""
@@ -153,10 +176,15 @@ class _Reader:
 
     def _word(self, start: int, end: int, style: _Style) -> Word:
         text = self.text[start:end]
-        if not (text.isascii() and text.isprintable()):
-            text = _printable(text, style.symbols)
-        if native.char_is_unmapped(self.handle, start):
-            text = "•" if style.symbols else UNREADABLE * len(text)
+        if self.ligatures:
+            text = "".join(self.ligatures.get(index, letter) for index, letter in enumerate(text, start))
+        unmapped = bool(native.char_is_unmapped(self.handle, start)) and start not in self.ligatures
+        if style.symbols is not None:
+            text = "".join(_symbol(letter, style.symbols, unmapped) for letter in text)
+        elif unmapped:
+            text = UNREADABLE * len(text)
+        elif not (text.isascii() and text.isprintable()):
+            text = _printable(text)
         native.char_origin(self.handle, start, *self.origin.slots)
         x, y = self.view.point(*self.origin.values[:])
         native.char_loose_box(self.handle, end - 1, self.floats.start)
@@ -218,7 +246,7 @@ class _Reader:
             size = max(view.rect(*self.floats.values[:4]).height, 1)
         red, green, blue, opacity = self.objects.color(native.fill_color, owner)
         mode = native.text_render_mode(owner)
-        bold, symbols = self._font(native.text_font(owner))
+        bold, symbols, _ = self._font(owner)
         faint = opacity < PALE or (min(red, green, blue) > PALE and min(red, green, blue) < 250)
         style = self.styles[owner] = _Style(
             size=size,
@@ -233,15 +261,11 @@ class _Reader:
         )
         return style
 
-    def _font(self, font: int) -> tuple[bool, bool]:
-        """Whether a font is bold, and whether it holds symbols."""
-        if font not in self.fonts:
-            buffer = create_string_buffer(256)
-            native.font_name(font, buffer, len(buffer))
-            name = buffer.value.decode("latin-1")
-            bold = bool(_BOLD_NAME.search(name)) or native.font_weight(font) == BOLD_WEIGHT
-            self.fonts[font] = bold, bool(_SYMBOL_NAME.search(name))
-        return self.fonts[font]
+    def _font(self, owner: int) -> Font:
+        handle = native.text_font(owner)
+        if handle not in self.fonts:
+            self.fonts[handle] = read_font(handle)
+        return self.fonts[handle]
 
 
 def _offset(before: Word, word: Word) -> tuple[float, float]:

@@ -1,0 +1,53 @@
+"""From the rules of a grid to its cells and their spans. pdfplumber finds the cells, once every space is closed."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import groupby, pairwise
+
+from runcard.ingest.pages.grid import Slot
+
+Drawn = Sequence[Sequence[bool]]
+"""For each line of division, whether it is drawn between each pair of crossing lines."""
+
+
+def slots_between(walls: Drawn, floors: Drawn) -> Iterator[Slot]:
+    """A missing outer border is taken as drawn."""
+    rows, cols = len(floors) - 1, len(walls) - 1
+    by_row = [(True, *(wall[row] for wall in walls[1:-1]), True) for row in range(rows)]
+    border = (True,) * cols
+    closed = [border, *(_closed(floors[row], by_row[row - 1], by_row[row]) for row in range(1, rows)), border]
+    # pdfplumber's time grows with the square of the crossings, so it gets one band at a time. Most bands are alike.
+    for top, bottom in pairwise(row for row, floor in enumerate(closed) if floor == border):
+        band = _cells(tuple(zip(*by_row[top:bottom], strict=True)), tuple(closed[top : bottom + 1]))
+        for row, col, below, right in band:
+            yield Slot(top + row, col, below - row, right - col)
+
+
+def _closed(floor: Sequence[bool], above: Sequence[bool], below: Sequence[bool]) -> tuple[bool, ...]:
+    """Where any rule starts or stops, carry the floor on to the walls that pass through. An L gives two cells."""
+    through = [col for col, drawn in enumerate(above) if drawn and below[col]]
+    closed: list[bool] = []
+    for left, right in pairwise(through):
+        closed += [any(floor[left:right]) or above[left:right] != below[left:right]] * (right - left)
+    return tuple(closed)
+
+
+@lru_cache(maxsize=256)
+def _cells(walls: Drawn, floors: Drawn) -> list[tuple[int, int, int, int]]:
+    """Each cell's top, left, bottom and right, as numbers of lines."""
+    from pdfplumber.table import edges_to_intersections, intersections_to_cells
+
+    edges = [{"orientation": "v", "x0": x, "x1": x, "top": a, "bottom": b} for x, a, b in _stretches(walls)]
+    edges += [{"orientation": "h", "x0": a, "x1": b, "top": y, "bottom": y} for y, a, b in _stretches(floors)]
+    cells = intersections_to_cells(edges_to_intersections(edges, 0, 0))
+    return sorted((int(top), int(left), int(bottom), int(right)) for left, top, right, bottom in cells)
+
+
+def _stretches(lines: Drawn) -> Iterator[tuple[int, int, int]]:
+    for position, line in enumerate(lines):
+        start = 0
+        for drawn, parts in groupby(line):
+            end = start + len(list(parts))
+            if drawn:
+                yield position, start, end
+            start = end
