@@ -1,0 +1,198 @@
+"""What the API returns. All wording is settled here, so that the page only has to draw it."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from runcard.ingest.document import Document, Paragraph, Table
+from runcard.output.layout import (
+    Entry,
+    Sheet,
+    agency_sheet,
+    card_sheet,
+    document_sheet,
+    reference_sheets,
+    roster_sheet,
+)
+from runcard.output.wording import action_text, choice_text, unit_text
+from runcard.schema.card import Card
+from runcard.schema.dispatch import Dispatch, DispatchedUnit
+from runcard.schema.finding import Finding
+from runcard.schema.names import ordinal
+from runcard.schema.plan import Plan
+from runcard.schema.source import Account, Record, Source
+from runcard.web.folder import Folder, Stored
+from runcard.web.passages import last_page, source_of
+from runcard.web.review import Snapshot
+
+_REPEATS_OFFERED = 3
+
+
+class Failure(Record):
+    error: str = Field(description="The cause, in one line.")
+    choices: list[str] = Field(default=[], description="For a question that fits no card or several, what it could be.")
+    profile_lines: str = Field(default="", description="For an export that needs ids, the lines to add to the profile.")
+
+
+class Activity(Record):
+    reading: str | None = Field(description="The document being read now, if any.")
+    pages_done: int
+    pages: int = Field(description="0 where unknown.")
+
+
+class CardView(Record):
+    """A card, and the words to put in a question about it."""
+
+    id: str
+    incident: str | None
+    category: str | None
+    area: str | None
+    area_key: str | None
+    conditions: list[str] = Field(description="Those that select this card.")
+    extras: list[str] = Field(description="Conditions and packages that add units to it.")
+    levels: list[str]
+    source: Source
+    sheet: Sheet
+
+
+class ReviewView(Record):
+    version: str = Field(description="Send it as If-Match with a change, to be refused if another came first.")
+    folder: str
+    documents: list[Stored]
+    profile: str = Field(description="The profile's text.")
+    profile_path: str
+    undo: str | None = Field(description="The step that an undo would take back.")
+    problem: str | None = Field(description="Why there is no plan, though there are documents.")
+    department: str | None = None
+    cards: list[CardView] = Field(default=[], description="The cards in words.")
+    reference: list[Sheet] = Field(default=[], description="What belongs to no one card.")
+    codes: list[str] = Field(default=[], description="The priorities that have a response mode.")
+    findings: list[Finding] = Field(default=[], description="As in the plan.")
+    accounts: list[Account] = Field(default=[], description="As in the plan.")
+
+
+class PassageView(Record):
+    source: Source
+    struck: str = Field(description="Words that are struck out.")
+    row: int = Field(default=0, description="A cell's position in its table, from 0.")
+    col: int = 0
+    rowspan: int = 1
+    colspan: int = 1
+
+
+class BlockView(Record):
+    kind: Literal["table", "heading", "text", "item", "furniture"]
+    marker: str = ""
+    passages: list[PassageView]
+
+
+class DocumentView(Record):
+    pages: int = Field(description="How many pages have a picture.")
+    blocks: list[BlockView]
+
+
+class Line(Record):
+    entry: Entry
+    level: str = Field(default="", description="The level that called it.")
+    mark: Literal["new", "moves up"] | None = None
+
+
+class Group(Record):
+    title: str
+    lines: list[Line]
+
+
+class DispatchView(Record):
+    dispatch: Dispatch = Field(description="The same answer as `runcard resolve --json` gives.")
+    groups: list[Group] = Field(description="That answer in words.")
+
+
+def review_view(now: Snapshot, folder: Folder) -> ReviewView:
+    steps = folder.read()[1]
+    view = ReviewView(
+        version=now.state.version,
+        folder=str(folder.path),
+        documents=now.state.documents,
+        profile=now.state.profile,
+        profile_path=str(folder.profile),
+        undo=steps[-1].label if steps else None,
+        problem=now.problem,
+    )
+    if plan := now.plan:
+        reference = [*reference_sheets(plan), roster_sheet(plan), agency_sheet(plan), document_sheet(plan)]
+        view.department, view.findings, view.accounts = plan.department, plan.findings, plan.accounts
+        view.cards = [_card_view(plan, card) for card in plan.cards]
+        view.reference = [sheet for sheet in reference if sheet.rows]
+        view.codes = list(dict.fromkeys(rule.code for rule in plan.policy.modes))
+    return view
+
+
+def _card_view(plan: Plan, card: Card) -> CardView:
+    conditions = [each.condition for level in card.all_levels for each in level.requirements]
+    conditions += [each.condition for level in card.all_levels for each in level.actions]
+    extras = [(each.names or [each.text])[0] for each in conditions if each]
+    levels = [level.label for level in card.levels]
+    if card.repeating and card.repeating.number:
+        levels += [f"{ordinal(card.repeating.number + step)} Alarm" for step in range(_REPEATS_OFFERED)]
+    return CardView(
+        id=card.id,
+        incident=card.incident,
+        category=card.category,
+        area=card.area,
+        area_key=card.area_keys[0] if card.area_keys else card.area,
+        conditions=card.conditions,
+        extras=list(dict.fromkeys([*extras, *(package.name for package in plan.packages)])),
+        levels=list(dict.fromkeys(levels)),
+        source=card.source,
+        sheet=card_sheet(plan, card),
+    )
+
+
+def document_view(document: Document) -> DocumentView:
+    return DocumentView(pages=last_page(document), blocks=[_block_view(document, block) for block in document.blocks])
+
+
+def _block_view(document: Document, block: Paragraph | Table) -> BlockView:
+    if isinstance(block, Paragraph):
+        passage = PassageView(source=source_of(document, block), struck=block.struck)
+        return BlockView(kind=block.kind, marker=block.marker, passages=[passage])
+    cells = [
+        PassageView(
+            source=source_of(document, cell),
+            struck=cell.struck,
+            row=cell.row,
+            col=cell.col,
+            rowspan=cell.rowspan,
+            colspan=cell.colspan,
+        )
+        for cell in block.cells
+    ]
+    return BlockView(kind="table", passages=cells)
+
+
+def dispatch_view(dispatch: Dispatch) -> DispatchView:
+    groups = {
+        "At the scene": [_unit_line(unit) for unit in dispatch.scene],
+        "Covering": [_unit_line(unit) for unit in dispatch.cover],
+        "No vehicle found": [
+            Line(entry=Entry(f"{unit_text(each.unit)}: {each.reason}", each.unit.source), level=each.unit.level)
+            for each in dispatch.shortfalls
+        ],
+        "Waiting on a condition": [_unit_line(unit) for unit in dispatch.conditional],
+        "Actions": [Line(entry=Entry(action_text(action), action.source)) for action in dispatch.actions],
+        "Running order": [
+            Line(entry=Entry(choice_text(choice), choice.source), level=order.name)
+            for order in dispatch.running_order
+            for choice in order.entries
+        ],
+    }
+    return DispatchView(
+        dispatch=dispatch, groups=[Group(title=title, lines=lines) for title, lines in groups.items() if lines]
+    )
+
+
+def _unit_line(unit: DispatchedUnit) -> Line:
+    line = Line(entry=Entry(unit_text(unit), unit.source), level=unit.level)
+    if unit.new:
+        line.mark = "moves up" if unit.moved_up else "new"
+    return line
