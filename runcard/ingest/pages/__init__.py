@@ -7,17 +7,18 @@ from runcard.ingest.document import Content, Paragraph
 from runcard.ingest.pages.geometry import Page
 from runcard.ingest.pages.joining import join_pages
 from runcard.ingest.pages.layout import PageTable, lay_out
+from runcard.ingest.pages.margins import with_repeats
 from runcard.ingest.pages.paragraphs import nest_items
 from runcard.limits import MAX_CELLS
 
 
 def build_blocks(pages: Iterable[Page]) -> Content:
-    """Only one page's geometry is held at a time."""
+    """Only a few pages' geometry is held at a time."""
     laid_out = []
     scanned = []
     passages = 0
-    for page in pages:
-        laid_out.append(lay_out(page))
+    for page, repeats in with_repeats(pages):
+        laid_out.append(lay_out(page, repeats))
         if page.scanned:
             scanned.append(page.number)
         passages += sum(len(block.table.cells) if isinstance(block, PageTable) else 1 for block in laid_out[-1])

@@ -54,6 +54,20 @@ def _parts(phrase: list[Word], word: Word, gap: float, size: float) -> bool:
     return gap > (MONOSPACED_GAP if typewritten else COLUMN_GAP)
 
 
+def pieces(line: TextLine, xs: list[float]) -> Phrases:
+    """A line cut at each column's edge where it has a wide space, or where one string ends and another starts."""
+    parts = [[line.words[0]]]
+    slack = line.height / 3
+    for before, word in pairwise(line.words):
+        gap = (word.left - before.right) / line.height
+        apart = gap > COLUMN_GAP and (word.run != before.run or not word.run or word.text[0].isdigit())
+        close = word.run != before.run and gap > COLUMN_GAP / 2
+        if (apart or close) and any(before.right - slack < x < word.left + slack for x in xs):
+            parts.append([])
+        parts[-1].append(word)
+    return [line.part(part) for part in parts]
+
+
 def _without_leader(line: TextLine, words: list[Word]) -> TextLine:
     phrase = line.part(words)
     phrase.right = next((word.right for word in reversed(words) if not is_leader(word)), phrase.right)

@@ -1,4 +1,4 @@
-"""Rules that belong to the text: underlines, and the lines that strike it out."""
+"""Drawings that belong to the text: underlines, the lines that strike it out, and bullets."""
 
 from bisect import bisect_left, bisect_right
 from dataclasses import replace
@@ -14,6 +14,8 @@ OVERHANG_EMS = 0.65
 FLUSH_EMS = 0.08
 WHOLE_WORD = 0.85
 TALLEST_TEXT = 30
+MOST_BULLETS = 80
+"""More dots than this on a page are a dotted rule or a chart."""
 
 
 def read_decorations(page: Page) -> Page:
@@ -39,7 +41,20 @@ def read_decorations(page: Page) -> Page:
             if _depth(word, y) < STRIKE_TO:
                 strikes.setdefault(id(word), []).append(rule)
     marked = [part for word in page.words for part in _struck(word, strikes.get(id(word)))] if strikes else page.words
-    return replace(page, words=marked, rules=rules)
+    return replace(page, words=marked + _drawn_bullets(page), rules=rules)
+
+
+def _drawn_bullets(page: Page) -> list[Word]:
+    """A browser draws its bullets as shapes."""
+    dots = [box for box in page.figures + page.rules if 2.5 < box.right - box.left < 7 and 2.5 < box.height < 7]
+    bullets = []
+    for dot in dots if len(dots) <= MOST_BULLETS else ():
+        y = dot.y
+        line = [word for word in page.words if word.top < y < word.bottom and word.right > dot.left - 2 * dot.width]
+        first = min(line, key=lambda word: word.left, default=None)
+        if first and not first.turn and dot.width < first.left - dot.right < 3 * dot.width:
+            bullets.append(Word("•", dot.left, first.top, dot.right, first.bottom, run=first.run))
+    return bullets
 
 
 def _depth(word: Word, y: float) -> float:

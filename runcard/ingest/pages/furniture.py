@@ -2,20 +2,19 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from runcard.ingest.document import Paragraph
 from runcard.ingest.pages.layout import Block, PageTable
+from runcard.ingest.pages.margins import MARGIN, pattern
 
 # Distances are shares of the page's height.
-MARGIN = 0.13
 OUTER_MARGIN = 0.075
-DRIFT = 0.012
+DRIFT = 0.008
 HEADER_TABLE = 0.25
 
 _PAGE_NUMBER = re.compile(r"[-–— ]*(?:page\s*)?\d{1,4}(?:\s*(?:of|/)\s*\d{1,4})?[-–— ]*", re.IGNORECASE)
-_COUNTER = re.compile(r"\b(?:page|pg\.?|p\.)\s*\d+|\b\d+\s*of\s*\d+\b", re.IGNORECASE)
-_END_NUMBER = re.compile(r"^\d+\b|\b\d+$")
 
 
 @dataclass(slots=True)
@@ -30,32 +29,63 @@ class Running:
 
 def mark_furniture(pages: list[list[Block]]) -> Running:
     """Label what repeats in the margins."""
-    repeats: defaultdict[str, list[tuple[int, float, Block]]] = defaultdict(list)
+    running = Running()
+    repeated = _repeated(pages)
+    for blocks in pages:
+        for block in _from_the_edges(blocks, repeated):
+            if isinstance(block, PageTable):
+                running.tables.add(block)
+                continue
+            if block.kind == "heading" and _extent(block)[0] < MARGIN:
+                running.titles.add(block)
+            block.kind = "furniture"
+        for block in blocks:
+            if isinstance(block, Paragraph) and _is_page_number(block, block is blocks[-1]):
+                block.kind = "furniture"
+    return running
+
+
+def _repeated(pages: list[list[Block]]) -> set[Block]:
+    places: defaultdict[tuple[str, int], set[int]] = defaultdict(set)
+    keys = {}
     for index, blocks in enumerate(pages):
         for block in blocks:
             top, bottom = _extent(block)
-            reach = HEADER_TABLE if isinstance(block, PageTable) else MARGIN
-            if bottom < reach or top > 1 - reach:
-                repeats[_pattern(block, index, bottom < OUTER_MARGIN or top > 1 - MARGIN)].append((index, top, block))
-                if isinstance(block, Paragraph) and _is_page_number(
-                    block, bottom < OUTER_MARGIN or block is blocks[-1]
-                ):
-                    block.kind = "furniture"
-    running = Running()
-    for found in repeats.values():
-        for _, top, block in found:
-            others = {index for index, other, _ in found if abs(other - top) < DRIFT}
-            if len(others) < 2:
-                continue
             if isinstance(block, PageTable):
-                running.tables.add(block)
-            elif block.kind != "item" and (
-                len(others) >= 0.4 * len(pages) or not OUTER_MARGIN < top < 1 - OUTER_MARGIN
-            ):
-                if block.kind == "heading" and top < MARGIN:
-                    running.titles.add(block)
-                block.kind = "furniture"
-    return running
+                if bottom >= HEADER_TABLE and top <= 1 - HEADER_TABLE:
+                    continue
+                text = " ".join(cell.text for cell in block.table.cells)
+            elif block.kind != "item" and (bottom < MARGIN or top > 1 - MARGIN):
+                text = block.text
+            else:
+                continue
+            text, height = keys[block] = pattern(text, index, top > 1 - MARGIN), round(top / DRIFT)
+            for drift in (-1, 0, 1):
+                places[text, height + drift].add(index)
+    return {
+        block
+        for block, key in keys.items()
+        if len(places[key]) >= (2 if isinstance(block, PageTable) or _is_outer(block) else max(2, 0.4 * len(pages)))
+    }
+
+
+def _from_the_edges(blocks: list[Block], repeated: set[Block]) -> Iterator[Block]:
+    """What repeats between the edges of a page and its own content. Further in, it is content too."""
+    own = [_extent(block) for block in blocks if block not in repeated and (not _is_outer(block) or _is_heading(block))]
+    first, last = min((bottom for _, bottom in own), default=1), max((top for top, _ in own), default=0)
+    for block in blocks:
+        top, bottom = _extent(block)
+        if block in repeated and (top < first if top < 0.5 else bottom > last):
+            yield block
+
+
+def _is_heading(block: Block) -> bool:
+    return isinstance(block, Paragraph) and block.kind == "heading"
+
+
+def _is_outer(block: Block) -> bool:
+    top, bottom = _extent(block)
+    return bottom < OUTER_MARGIN or top > 1 - OUTER_MARGIN
 
 
 def _extent(block: Block) -> tuple[float, float]:
@@ -65,14 +95,10 @@ def _extent(block: Block) -> tuple[float, float]:
     return top, bottom
 
 
-def _is_page_number(paragraph: Paragraph, outermost: bool) -> bool:
-    return bool(_PAGE_NUMBER.fullmatch(paragraph.text)) and (outermost or not paragraph.text.isdigit())
-
-
-def _pattern(block: Block, index: int, may_count: bool) -> str:
-    """The text without its page number. Any other number stays: "Box 1" and "Box 2" are titles."""
-    text = " ".join(cell.text for cell in block.table.cells) if isinstance(block, PageTable) else block.text
-    text = _COUNTER.sub("#", text)
-    if may_count and _extent(block)[0] > 1 - MARGIN:
-        text = _END_NUMBER.sub(lambda number: f"#{int(number.group()[:9]) - index}", text)
-    return text
+def _is_page_number(paragraph: Paragraph, last: bool) -> bool:
+    top, bottom = _extent(paragraph)
+    return (
+        (bottom < MARGIN or top > 1 - MARGIN)
+        and bool(_PAGE_NUMBER.fullmatch(paragraph.text))
+        and (last or bottom < OUTER_MARGIN or not paragraph.text.isdigit())
+    )

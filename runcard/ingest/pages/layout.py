@@ -12,9 +12,11 @@ from runcard.ingest.pages.decorations import read_decorations
 from runcard.ingest.pages.edges import Frame, frames, page_edges
 from runcard.ingest.pages.geometry import Page, Rect, Word, bounds
 from runcard.ingest.pages.grid import Grid
+from runcard.ingest.pages.heads import add_heads
 from runcard.ingest.pages.lines import CAPTION, TextLine, group_lines, upright
+from runcard.ingest.pages.margins import Repeats, running_lines
 from runcard.ingest.pages.paragraphs import to_paragraphs
-from runcard.ingest.pages.refine import add_heads, refine
+from runcard.ingest.pages.refine import refine
 from runcard.ingest.pages.regions import Region, regions
 from runcard.ingest.pages.ruled import ruled_grid
 
@@ -39,15 +41,18 @@ class PageTable:
 Block = Paragraph | PageTable
 
 
-def lay_out(page: Page) -> list[Block]:
+def lay_out(page: Page, repeats: Repeats) -> list[Block]:
     page = read_decorations(page)
     edges = page_edges(page)
     grids, words = _ruled_grids(page, edges)
     size = median([word.bottom - word.top for word in page.words]) if page.words else 0
-    blocks: list[Block] = []
-    for region in regions([word for word in words if not word.turn], grids):
+    header, footer = running_lines(words, page, repeats)
+    running = {id(word) for line in header + footer for word in line.words}
+    blocks: list[Block] = [*_region_blocks(Region(header, []), [], page, size)]
+    for region in regions([word for word in words if not word.turn and id(word) not in running], grids):
         found = [grid for grid in _aligned(region, edges) if not _is_chart(grid, page)]
         blocks += _region_blocks(region, found, page, size)
+    blocks += _region_blocks(Region(footer, []), [], page, size)
     for turn in (1, 2, 3):
         if turned := [word for word in words if word.turn == turn]:
             lines = group_lines([upright(word) for word in turned])

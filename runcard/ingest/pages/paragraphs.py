@@ -24,6 +24,7 @@ TRIPLE_SPACING = 2.9
 INDENT_EMS = 0.8
 TAB_EMS = 0.65
 LONGEST_HEADING = 100
+FULL_LINE = 0.7
 
 # Shares of the page's width.
 SAME_INDENT = 0.015
@@ -42,7 +43,10 @@ def to_paragraphs(lines: list[TextLine], margin: float, page: Page, body_size: f
     widest_leading = max(usual, SCAN_LEADING) if page.scanned else usual + EXTRA_LEADING
     groups = [[lines[0]]]
     for before, line in pairwise(lines):
-        limit = longest if _mid_sentence(line) else max(margin, longest)
+        limit = max(margin, longest)
+        if _mid_sentence(line):
+            # The longest line may belong to a wider paragraph.
+            limit = before.right if before.right - line.left > FULL_LINE * (longest - line.left) else longest
         if (
             leading(before, line) > widest_leading
             or would_fit(line, (limit - before.right) * (2 if _centred(before, line) else 1))

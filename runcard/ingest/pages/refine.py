@@ -1,22 +1,17 @@
-"""Divisions that a ruled table leaves undrawn, and column heads that stand above its rules."""
+"""Divisions that a ruled table leaves undrawn."""
 
 from bisect import bisect_right
+from collections import Counter
 from itertools import pairwise
 
-from runcard.ingest.pages.columns import COLUMN_GAP, gutters, is_number, phrases_of
+from runcard.ingest.pages.columns import gutters, is_number, phrases_of, pieces
 from runcard.ingest.pages.geometry import Word, bounds
 from runcard.ingest.pages.grid import Grid, Slot
-from runcard.ingest.pages.lines import CAPTION, TextLine, group_lines, leading, would_fit
+from runcard.ingest.pages.lines import group_lines, leading, would_fit
 from runcard.ingest.pages.rows import Entry, group_rows
 
 # Distances are in ems.
-FARTHEST_HEAD = 3.5
-HEAD_LEADING = 1.75
-HEAD_OVERHANG = 1.0
-SAME_BASELINE = 0.25
 OWN_ROW_LEADING = 1.6
-
-MOST_HEAD_LINES = 4
 
 
 def refine(grid: Grid) -> None:
@@ -52,7 +47,7 @@ def _part_across(grid: Grid, slot: Slot) -> None:
         return
     inner = grid.xs[slot.col + 1 : slot.col + slot.colspan]
     groups: list[Slot] = []
-    phrases = [phrase for line in group_lines(slot.words) for phrase in _pieces(line, inner)]
+    phrases = [phrase for line in group_lines(slot.words) for phrase in pieces(line, inner)]
     for phrase in sorted(phrases, key=lambda phrase: phrase.left):
         inset = min(phrase.height / 3, phrase.width / 2)
         first, last = (slot.col + bisect_right(inner, x) for x in (phrase.left + inset, phrase.right - inset))
@@ -64,20 +59,6 @@ def _part_across(grid: Grid, slot: Slot) -> None:
     if len(groups) > 1 and all(bounds(a.words).top < bounds(b.words).bottom for a in groups for b in groups):
         grid.slots.remove(slot)
         grid.slots += groups
-
-
-def _pieces(line: TextLine, xs: list[float]) -> list[TextLine]:
-    """A line cut at each column's edge where it has a wide space, or where one string ends and another starts."""
-    parts = [[line.words[0]]]
-    slack = line.height / 3
-    for before, word in pairwise(line.words):
-        gap = (word.left - before.right) / line.height
-        apart = gap > COLUMN_GAP and (word.run != before.run or not word.run or word.text[0].isdigit())
-        close = word.run != before.run and gap > COLUMN_GAP / 2
-        if (apart or close) and any(before.right - slack < x < word.left + slack for x in xs):
-            parts.append([])
-        parts[-1].append(word)
-    return [line.part(part) for part in parts]
 
 
 def _entries(slots: list[Slot]) -> list[Entry]:
@@ -120,6 +101,8 @@ def _are_rows(grid: Grid, rows: list[list[Entry]], words: int) -> bool:
     if len(labelled) < 3 or words < 0.6 * len(grid.words):
         return False
     lines = [entry for row in rows for entry in row]
+    if _are_lists(lines):
+        return False
     return (
         not any(
             0 in above.cells and 0 in row[0].cells and not would_fit(row[0].cells[0], grid.xs[1] - above.cells[0].right)
@@ -128,6 +111,13 @@ def _are_rows(grid: Grid, rows: list[list[Entry]], words: int) -> bool:
         )
         or len(labelled) > 4
     )
+
+
+def _are_lists(lines: list[Entry]) -> bool:
+    """Whether each cell was typed on its own, and to its own length."""
+    cols = [col for _, col in sorted((p.words[0].run, col) for entry in lines for col, p in entry.cells.items())]
+    known = all(entry.line.words[0].run for entry in lines)
+    return known and cols == sorted(cols) and len(set(Counter(cols).values())) > 1
 
 
 def _part_down(grid: Grid, slot: Slot) -> None:
@@ -147,46 +137,3 @@ def _part_down(grid: Grid, slot: Slot) -> None:
         for row in range(slot.row, slot.row + slot.rowspan):
             words = [word for line, at in zip(lines, rows, strict=True) if at == row for word in line.words]
             grid.slots.append(Slot(row, slot.col, 1, slot.colspan, words, slot.illegible))
-
-
-def add_heads(grid: Grid, words: list[Word], ceiling: float) -> bool:
-    """Make a first row of the free `words` below `ceiling` that stand over the grid's columns."""
-    box = grid.box
-    top_row = sorted((slot for slot in grid.slots if slot.row == 0), key=lambda slot: slot.col)
-    above = [w for w in words if ceiling < w.bottom and w.top < box.top and box.left < w.right and w.left < box.right]
-    if len(top_row) < 2 or not above:
-        return False
-    xs = [grid.xs[slot.col] for slot in top_row[1:]]
-    heads: dict[int, list[Word]] = {}
-    below = None
-    for line in reversed(group_lines(above)[-MOST_HEAD_LINES:]):
-        near = leading(line, below) < HEAD_LEADING if below else box.top - line.bottom < FARTHEST_HEAD * line.height
-        placed = _over_columns(line, xs) if near else None
-        if not placed or (below and len(placed) == 1 and line.height > 1.2 * below.height):
-            break
-        if len(placed) == 1 and len(heads) > 1 and 0 in placed and len(line.words) > 1:
-            break
-        for index, found in placed.items():
-            heads.setdefault(index, []).extend(found)
-        below = line
-    if not below or len(heads) < max(2, 0.6 * len(top_row)):
-        return False
-    for slot in grid.slots:
-        slot.row += 1
-    grid.ys.insert(0, below.top)
-    grid.slots += [Slot(0, slot.col, 1, slot.colspan, heads.get(index, [])) for index, slot in enumerate(top_row)]
-    return True
-
-
-def _over_columns(line: TextLine, xs: list[float]) -> dict[int, list[Word]] | None:
-    """The line's words by column, unless it runs across them as a title or a sentence does."""
-    if CAPTION.match(line.text) or line.text.endswith(":") or any(word.turn for word in line.words):
-        return None
-    placed: dict[int, list[Word]] = {}
-    for phrase in (piece for whole in line.phrases(COLUMN_GAP) for piece in _pieces(whole, xs)):
-        inset = min(HEAD_OVERHANG * line.height, phrase.width / 2)
-        col = bisect_right(xs, phrase.left + inset)
-        if col != bisect_right(xs, phrase.right - inset):
-            return None
-        placed.setdefault(col, []).extend(phrase.words)
-    return placed

@@ -73,9 +73,13 @@ def _without_outliers(bands: list[list[Rect]]) -> list[list[Rect]]:
 
 
 def _foot(left: list[Rect], right: list[Rect]) -> float:
-    """Where the columns end. Text under both of two tables follows both."""
+    """Where the columns end. Text under both of two tables follows both, as does text that was drawn after both."""
     tables = [item for item in left if not isinstance(item, TextLine)]
-    return bounds(right + tables if tables else right + left).bottom
+    if tables:
+        return bounds(right + tables).bottom
+    last = max((item.words[0].run for item in right if isinstance(item, TextLine)), default=0)
+    earlier = [item for item in left if not (isinstance(item, TextLine) and 0 < last < item.words[0].run)]
+    return bounds(right + (earlier or left)).bottom
 
 
 def _bands(items: list[Rect]) -> list[list[Rect]]:

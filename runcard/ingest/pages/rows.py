@@ -1,7 +1,7 @@
 """Which lines of text make one row, where no rule says so."""
 
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, groupby, pairwise
 
 from runcard.ingest.pages.columns import is_number
 from runcard.ingest.pages.lines import TextLine, leading, would_fit
@@ -34,17 +34,51 @@ def group_rows(entries: list[Entry], label_right: float) -> list[list[Entry]]:
         lead for lead, entry in zip(leadings, entries[1:], strict=True) if 0 in entry.cells and len(entry.cells) > 1
     ]
     usual = sorted(full)[len(full) // 2] if full else 0
+    drawn = drawn_rows(entries)
     rows = [[entries[0]]]
-    for entry, lead in zip(entries[1:], leadings, strict=True):
-        if entry.ruled_off or not _continues(rows[-1], entry, lead, usual, label_right):
+    opening = usual
+    for index, (entry, lead) in enumerate(zip(entries[1:], leadings, strict=True), 1):
+        row = rows[-1]
+        if entry.ruled_off or any(entry.figures & earlier.figures for earlier in row):
+            continues = False
+        elif drawn and (drawn[index] == drawn[index - 1] or min(entry.cells) < max(max(e.cells) for e in row)):
+            continues = drawn[index] == drawn[index - 1]
+        elif 0 not in entry.cells and lead > LOOSEST_WRAP and min(leadings[index:][:1] or [lead]) < lead - ROW_SPACE:
+            # The top of a cell that is taller than its label.
+            continues = False
+        elif lead < opening - ROW_SPACE and not any(0 in earlier.cells for earlier in row):
+            continues = True
+        else:
+            continues = _continues(row, entry, lead, usual, label_right)
+        if not continues:
             rows.append([])
+            opening = lead
         rows[-1].append(entry)
     return rows
 
 
+def drawn_rows(entries: list[Entry]) -> list[int] | None:
+    """The row of each line, where the order of drawing shows it.
+
+    Word processors and browsers finish a cell before they start the next, so the lines of one row are drawn in among
+    each other. Text that was typed line by line, or drawn column by column, shows nothing.
+    """
+    orders = [[phrase.words[0].run for phrase in entry.cells.values()] for entry in entries]
+    earliest = list(accumulate(map(min, reversed(orders)), min))[::-1]
+    latest = accumulate(map(max, orders), max)
+    rows = list(accumulate((done < rest for done, rest in zip(latest, earliest[1:], strict=False)), initial=0))
+    if not earliest[0] or rows[-1] < 2:
+        return None
+    in_turn = [
+        [col for _, col in sorted((phrase.words[0].run, col) for _, e in row for col, phrase in e.cells.items())]
+        for _, row in groupby(zip(rows, entries, strict=True), key=lambda pair: pair[0])
+    ]
+    if any(cols != sorted(cols) for cols in in_turn):
+        return None
+    return rows if sum(cols[0] != cols[-1] and len(set(cols)) < len(cols) for cols in in_turn) else None
+
+
 def _continues(row: list[Entry], entry: Entry, lead: float, usual: float, label_right: float) -> bool:
-    if any(entry.figures & earlier.figures for earlier in row):
-        return False
     if lead < INTERLEAVED or lead < min(usual - ROW_SPACE, LOOSEST_WRAP):
         return True
     label = entry.cells.get(0)
