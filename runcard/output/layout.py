@@ -10,11 +10,12 @@ from runcard.output.wording import (
     choice_text,
     level_name,
     one_line,
+    station_name,
     type_name,
     unit_text,
 )
-from runcard.resolve.steps import level_paths, walk
-from runcard.schema.card import Action, Card, Level, Note, Package, Requirement, Unit
+from runcard.resolve.steps import Post, level_paths, walk
+from runcard.schema.card import Action, Card, Level, Note, Package, Requirement
 from runcard.schema.finding import Finding
 from runcard.schema.plan import Plan
 from runcard.schema.source import Source
@@ -27,11 +28,13 @@ _TYPE_COLUMNS = {
     "ems_supervisor": "EMS",
 }
 _OTHER_UNITS = "Other units"
+_SCENE, _COVER = "To the scene", "Cover"
+_MOST_COVER_COLUMNS = 3
 _SITUATIONS = {
-    "first_due": "In its own first-due area",
-    "closer": "Closer than the units sent",
-    "chief": "A chief's unit",
-    "other": "Any other case",
+    "first_due": "in its own first-due area",
+    "closer": "closer than the units sent",
+    "chief": "a chief's unit",
+    "other": "any other case",
 }
 
 
@@ -42,9 +45,6 @@ class Entry:
     text: str
     source: Source | None = None
     questions: Sequence[str] = ()
-
-
-_Listed = list[tuple[Unit, Entry]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,49 +68,72 @@ class Sheet:
 
 
 def card_sheet(plan: Plan, card: Card, *, by_type: bool = False, totals: bool = False) -> Sheet:
-    """A row for each level. `by_type` spreads the scene over columns, as a printed run card does."""
-    columns = [*dict.fromkeys(_TYPE_COLUMNS.values()), _OTHER_UNITS] if by_type else ["To the scene"]
+    """A row for each level. `by_type` lays it out as a printed run card: a column a type, and a column a station."""
+    stations = _covered_stations(card) if by_type else []
+    scene = [*dict.fromkeys(_TYPE_COLUMNS.values()), _OTHER_UNITS] if by_type else [_SCENE]
+    columns = [*scene, *map(_cover_column, stations), _COVER]
     rows = []
     for path in level_paths(card):
         level = path[-1]
         label = [Entry(level_name(card, level), level.source, _open(plan, level.questions))]
-        scene, cover = _totals(plan, path) if totals else _additions(plan, level)
-        cells = [[entry for unit, entry in scene if not by_type or _column(unit) == name] for name in columns]
+        cells: dict[str, list[Entry]] = {name: [] for name in columns}
         if level.transfer and not totals:
-            (label if by_type else cells[0]).append(Entry(TRANSFER, level.transfer))
+            (label if by_type else cells[_SCENE]).append(Entry(TRANSFER, level.transfer))
+        for unit in _totals(path) if totals else _additions(path, with_transferred=by_type):
+            if unit.destination == "scene":
+                column = _TYPE_COLUMNS.get(unit.type, _OTHER_UNITS) if by_type else _SCENE
+            elif unit.covers and unit.covers in stations:
+                column, unit = _cover_column(unit.covers), unit.model_copy(update={"covers": None})
+            else:
+                column = _COVER
+            cells[column].append(_unit(plan, unit))
         actions = [action for each in (path if totals else [level]) for action in each.actions]
-        rows.append([label, *cells, [entry for _, entry in cover], _actions(actions), _notes(level.notes)])
-    headers, rows = _filled(["Level", *columns, "Cover", "Actions", "Notes"], rows)
+        rows.append([label, *cells.values(), _actions(actions)])
     facts = _card_facts(plan, card)
     if len(rows) > 1:
         facts.append(Entry("Each row is the running total" if totals else "Each row adds to those above"))
-    return Sheet(one_line(card.name), headers, rows, facts, _notes(card.notes))
+    notes = [
+        Entry(one_line(f"{level.label}: {note.text}"), note.source) for level in card.all_levels for note in level.notes
+    ]
+    headers, rows = _filled(["Level", *dict.fromkeys(columns), "Actions"], rows)
+    return Sheet(one_line(card.name), headers, rows, facts, notes + _notes(card.notes))
 
 
-def _column(unit: Unit) -> str:
-    return _TYPE_COLUMNS.get(unit.type, _OTHER_UNITS)
+def _covered_stations(card: Card) -> list[str]:
+    """Those that get a column of their own: all, or none if a page has no room for them."""
+    covered = dict.fromkeys(each.covers for level in card.all_levels for each in level.requirements)
+    stations = [station for station in covered if station]
+    return stations if len(stations) <= _MOST_COVER_COLUMNS else []
 
 
-def _additions(plan: Plan, level: Level | Package) -> tuple[_Listed, _Listed]:
-    """What goes to the scene, and what to cover."""
-    return _split(plan, [(each, each) for each in level.requirements])
+def _cover_column(station: str) -> str:
+    return one_line(f"{_COVER} {station_name(station)}")
 
 
-def _totals(plan: Plan, path: list[Level]) -> tuple[_Listed, _Listed]:
+def _additions(path: list[Level], *, with_transferred: bool) -> list[Requirement]:
+    """What the last level calls for, with those that the card moves up marked so, whether or not it says that."""
     *_, step = walk(path)
-    units: list[tuple[Unit, Requirement]] = []
-    for post in step.posts:
-        requirement = post.placed.requirement.model_copy(update={"destination": post.destination})
-        units.append((post.placed.dispatched(0, covering=post.covering), requirement))
-    return _split(plan, units + [(placed.requirement, placed.requirement) for placed in step.waiting])
+    moved = [post for post in step.arrived if post.placed.left_cover]
+    transferred = [post for post in moved if post.placed.left_cover is post.placed.requirement]
+    called = {id(post.placed.requirement): _at_post(post) for post in moved if post not in transferred}
+    own = [called.get(id(each), each) for each in path[-1].requirements]
+    return [*map(_at_post, transferred), *own] if with_transferred else own
 
 
-def _split(plan: Plan, units: list[tuple[Unit, Requirement]]) -> tuple[_Listed, _Listed]:
-    listed: dict[str, _Listed] = {"scene": [], "cover": []}
-    for unit, requirement in units:
-        entry = Entry(unit_text(unit), unit.source, _open(plan, requirement.questions))
-        listed[requirement.destination].append((unit, entry))
-    return listed["scene"], listed["cover"]
+def _totals(path: list[Level]) -> list[Requirement]:
+    *_, step = walk(path)
+    return [*map(_at_post, step.posts), *(placed.requirement for placed in step.waiting)]
+
+
+def _at_post(post: Post) -> Requirement:
+    unit = post.placed.dispatched(0, covering=post.covering)
+    now = {name: getattr(unit, name) for name in ("count", "covers", "unit", "station", "cad_id")}
+    place = {"destination": post.destination, "from_cover": unit.moved_up}
+    return post.placed.requirement.model_copy(update=now | place)
+
+
+def _unit(plan: Plan, unit: Requirement) -> Entry:
+    return Entry(unit_text(unit), unit.source, _open(plan, unit.questions))
 
 
 def _actions(actions: list[Action]) -> list[Entry]:
@@ -132,19 +155,12 @@ def _card_facts(plan: Plan, card: Card) -> list[Entry]:
 def reference_sheets(plan: Plan) -> list[Sheet]:
     """All that belongs to no one card, apart from the roster, the findings and the documents."""
     modes = [_row(rule.source, rule.code, rule.first_due, rule.others) for rule in plan.policy.modes]
-    rights = [_row(each.source, authority_text(each)) for each in plan.policy.authorities]
-    undispatched = [
-        _row(rule.source, _SITUATIONS[rule.situation], "yes" if rule.allowed else "no", rule.text)
-        for rule in plan.policy.self_dispatch
-    ]
     crews = [_row(crew.source, type_name(crew.type), str(crew.minimum)) for crew in plan.staffing]
     sheets = [
-        _sheet("Packages", ["Ask for", "To the scene", "Cover", "Actions", "When"], _package_rows(plan)),
+        _sheet("Packages", ["Ask for", _SCENE, _COVER, "Actions", "When"], _package_rows(plan)),
         _sheet("Pick lists", ["List", "For", "In order"], _pick_list_rows(plan)),
         _sheet("Response modes", ["Code", "First due", "All others"], modes),
-        _sheet("Changing a response mode", ["Who"], rights),
-        _sheet("Responding undispatched", ["Case", "Allowed", "Rule"], undispatched),
-        _sheet("An unauthorized response", ["Gets"], [[[note]] for note in _notes(plan.policy.unauthorized)]),
+        _sheet("Response rules", ["About", "Rule"], _rule_rows(plan)),
         _sheet("Minimum crews", ["Type", "People"], crews),
         _sheet("Signals", ["Signal", "Meaning"], [_row(each.source, each.code, each.meaning) for each in plan.signals]),
         _sheet("Notes", ["Note"], [[[note]] for note in _notes(plan.notes)]),
@@ -198,10 +214,22 @@ def document_sheet(plan: Plan) -> Sheet:
 def _package_rows(plan: Plan) -> list[list[list[Entry]]]:
     def row(package: Package) -> list[list[Entry]]:
         name = Entry(one_line(package.name), package.source, _open(plan, package.questions))
-        units = [[entry for _, entry in listed] for listed in _additions(plan, package)]
+        units = [
+            [_unit(plan, each) for each in package.requirements if each.destination == destination]
+            for destination in ("scene", "cover")
+        ]
         return [[name], *units, _actions(package.actions), *_row(None, package.text)]
 
     return [row(package) for package in plan.packages]
+
+
+def _rule_rows(plan: Plan) -> list[list[list[Entry]]]:
+    policy = plan.policy
+    rows = [_row(each.source, "Changing a response mode", authority_text(each)) for each in policy.authorities]
+    for rule in policy.self_dispatch:
+        verdict = "May" if rule.allowed else "May not"
+        rows.append(_row(rule.source, f"{verdict} respond undispatched: {_SITUATIONS[rule.situation]}", rule.text))
+    return rows + [_row(note.source, "An unauthorized response", note.text) for note in policy.unauthorized]
 
 
 def _pick_list_rows(plan: Plan) -> list[list[list[Entry]]]:

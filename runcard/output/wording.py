@@ -56,7 +56,7 @@ def unit_details(unit: Unit) -> list[str]:
         f"{ordinal(unit.due)} due" if unit.due else None,
         unit.role,
         unit.mode,
-        f"covers {_station(unit.covers)}" if unit.covers else None,
+        f"covers {station_name(unit.covers)}" if unit.covers else None,
         *_movement(unit),
         condition_text(unit.condition) if unit.condition else None,
         "or else " + ", then ".join(map(choice_text, unit.alternates)) if unit.alternates else None,
@@ -67,12 +67,12 @@ def unit_details(unit: Unit) -> list[str]:
 
 def _movement(unit: Unit) -> list[str | None]:
     if isinstance(unit, Requirement):
-        return ["from cover" if unit.from_cover else None, "type assumed" if unit.type_assumed else None]
+        return ["moves up" if unit.from_cover else None, "type assumed" if unit.type_assumed else None]
     if isinstance(unit, DispatchedUnit):
         return [
-            f"from cover{f' at {_station(unit.moved_from)}' if unit.moved_from else ''}" if unit.moved_up else None,
+            f"moved up from {station_name(unit.moved_from or 'cover')}" if unit.moved_up else None,
             f"REPLACES {unit.replaces}" if unit.replaces else None,
-            f"chosen from: {unit.chosen_from}" if unit.chosen_from else None,
+            f"picked from {unit.chosen_from}" if unit.chosen_from else None,
         ]
     return []
 
@@ -114,14 +114,14 @@ def authority_text(authority: ModeAuthority) -> str:
     return one_line(f"{authority.who}: {', '.join(said)}")
 
 
-def _station(station: str) -> str:
+def station_name(station: str) -> str:
     return f"station {station}" if station[:1].isdigit() else station
 
 
 def _origin(agency: str | None, station: str | None) -> str:
-    return ", ".join(filter(None, [agency, station and _station(station)]))
+    return ", ".join(filter(None, [agency, station and station_name(station)]))
 
 
 def _named(unit: str, agency: str | None, station: str | None) -> str:
     name = unit if not agency or fold(agency) in fold(unit) else f"{agency} {unit}"
-    return f"{name}, {_station(station)}" if station else name
+    return f"{name}, {station_name(station)}" if station else name

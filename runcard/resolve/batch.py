@@ -2,21 +2,29 @@
 
 import json
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 from pydantic import ValidationError
 
 from runcard.errors import QueryError
-from runcard.resolve.resolver import Resolver
+from runcard.resolve.resolver import Request, Resolver
 from runcard.schema.dispatch import Query
 from runcard.schema.store import first_problem
 
+_ANSWERS_KEPT = 512
+
 
 def answer_lines(resolver: Resolver, lines: Iterable[str]) -> Iterator[str]:
+    # A plan has few cards and levels, so a long file comes back to the same answers.
+    @lru_cache(maxsize=_ANSWERS_KEPT)
+    def answer(request: Request) -> str:
+        return resolver.answer(request).model_dump_json()
+
     for line in lines:
         if not line.strip():
             continue
         try:
-            yield resolver.resolve(Query.model_validate_json(line)).model_dump_json()
+            yield answer(resolver.look_up(Query.model_validate_json(line)))
         except ValidationError as error:
             yield refusal(QueryError(f"This line is not a question: {first_problem(error)}."))
         except QueryError as error:

@@ -8,6 +8,7 @@ from rapidfuzz import process
 from runcard.errors import QueryError
 from runcard.resolve.matching import key_words
 from runcard.resolve.vehicles import Fleet, Vehicle
+from runcard.schema.names import vehicle_number
 from runcard.schema.plan import Plan
 
 _SUGGESTIONS = 8
@@ -23,25 +24,41 @@ class Outages:
         self._names: dict[str, str] = {}
         self._cad_ids = {each.cad_id.casefold(): each for each in fleet.roster if each.cad_id}
         agencies = [Vehicle(mutual_aid=bool(agency), agency=agency) for agency in self._spellings]
+        self._by_number: dict[str, dict[Vehicle, None]] = defaultdict(dict)
         for vehicle in dict.fromkeys([*agencies, *_vehicles(plan, fleet)]):
             for name, meaning in self._ways_to_name(vehicle):
                 if key := _key(name):
                     self._meanings[key][meaning] = None
                     self._names.setdefault(key, name)
+            for name in self._by_type_and_number(vehicle):
+                self._by_number[_key(name)][vehicle] = None
 
     def named(self, name: str) -> list[Vehicle]:
         """A vehicle's name with no agency is the department's own, where it has one of that name."""
         if listed := self._cad_ids.get(name.strip().casefold()):
             return [listed]
-        meanings = list(self._meanings.get(_key(name), ()))
+        key = _key(name)
+        meanings = list(self._meanings.get(key, ()))
+        if not meanings or all(each.mutual_aid and each.unit for each in meanings):
+            # "Engine 1" may be the department's Paramedic Engine 1, and a neighbour's Engine 1 must not hide that.
+            alike = list(self._by_number.get(key, ()))
+            meanings = [each for each in alike if not each.mutual_aid] or meanings or alike
         if not meanings:
             close = process.extract(name, self._names.values(), limit=_SUGGESTIONS, processor=str.casefold)
             message = f'The plan has no vehicle, station or agency "{name}" to make unavailable.'
             raise QueryError(message, [choice for choice, *_ in close])
         meanings = [meaning for meaning in meanings if not meaning.mutual_aid] or meanings
+        choices = list(dict.fromkeys(each.label for each in meanings))
         if len({meaning.agency for meaning in meanings}) > 1:
-            raise QueryError(f'Several agencies have "{name}".', list(dict.fromkeys(each.label for each in meanings)))
+            raise QueryError(f'Several agencies have "{name}".', choices)
+        if key not in self._meanings and not all(each.may_be(meanings[0]) for each in meanings):
+            raise QueryError(f'Several vehicles fit "{name}".', choices)
         return meanings
+
+    def _by_type_and_number(self, vehicle: Vehicle) -> Iterator[str]:
+        if vehicle.unit and (number := vehicle_number(vehicle.unit))[:1].isdigit():
+            for agency in ["", *self._spellings.get(vehicle.agency, ())]:
+                yield from (f"{agency} {kind} {number}" for kind in (*vehicle.types, vehicle.subtype) if kind)
 
     def _ways_to_name(self, vehicle: Vehicle) -> Iterator[tuple[str, Vehicle]]:
         if vehicle.mutual_aid and not vehicle.agency:

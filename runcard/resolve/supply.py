@@ -31,8 +31,12 @@ class _Seat:
 class Supply:
     """The vehicles for one answer."""
 
-    def __init__(self, fleet: Fleet, card: Card, order: list[PickList], lists: list[PickList], out: list[Vehicle]):
+    def __init__(
+        self, fleet: Fleet, card: Card, order: list[PickList], lists: list[PickList], out: dict[str, list[Vehicle]]
+    ) -> None:
+        """`out` has what cannot go, by the name that the question gave it."""
         self._fleet, self._order, self._lists, self._out = fleet, order, lists, out
+        self._missed: set[str] = set()
         self._repeating = card.repeating.requirements if card.repeating else []
         self._calls = [requirement for level in card.all_levels for requirement in level.requirements]
         self._seats: dict[int, list[_Seat]] = {}
@@ -59,10 +63,16 @@ class Supply:
             seat, *others = alike
             part = unit.model_copy(update={"count": unit.count and len(others) + 1})
             if seat.shortfall:
-                shortfalls.append(Shortfall(unit=part, destination=post.destination, reason=seat.shortfall))
+                shortfalls.append(
+                    Shortfall(unit=part, destination=post.destination, reason=seat.shortfall, in_answer=bool(seat.sent))
+                )
             if seat.sent:
                 units.append(self._once(_as_sent(part, seat.sent, seat)))
         return units, shortfalls
+
+    def never_called(self) -> list[str]:
+        """The unavailable that this answer would not have sent anyway."""
+        return [name for name in self._out if name not in self._missed]
 
     def _once(self, unit: DispatchedUnit) -> DispatchedUnit:
         """Where a plan binds one CAD id to two entries, only the first can be that vehicle."""
@@ -204,7 +214,9 @@ class Supply:
         return any(each.cad_id == listed.cad_id for each in self._used)
 
     def _is_out(self, vehicle: Vehicle) -> bool:
-        return any(out.includes(vehicle) for out in self._out)
+        names = [name for name, meant in self._out.items() if any(each.includes(vehicle) for each in meant)]
+        self._missed.update(names)
+        return bool(names)
 
 
 def _vagueness(wanted: Vehicle) -> tuple[bool, bool, bool, int]:

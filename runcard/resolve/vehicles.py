@@ -111,6 +111,10 @@ def with_profile_roster(plan: Plan, profile: Profile) -> Plan:
     names: dict[str, str | None] = {fold(name): None for name in [plan.department or "", *own]}
     for agency in plan.agencies:
         names.update({fold(name): None if agency.own else agency.name for name in [agency.name, *agency.aliases]})
+    for known in profile.agency:
+        spellings = [fold(name) for name in (known.name, *known.aliases)]
+        if printed := next((name for name in spellings if name in names), None):
+            names = dict.fromkeys(spellings, names[printed]) | names
     roster = {unit.cad_id: unit for unit in plan.roster}
     agencies = list(plan.agencies)
     for entry in profile.unit:

@@ -41,16 +41,30 @@ class DispatchedUnit(Unit):
     replaces: str | None = Field(None, description="The vehicle that it stands in for.")
 
 
+class DispatchedAction(Action):
+    """An action in an answer."""
+
+    level: str = Field(description="The level or package that calls for it.")
+    new: bool = Field(False, description="Whether the level asked for calls for it.")
+
+
 class Shortfall(Record):
     """Units that the card calls for, and that no known vehicle can fill."""
 
     unit: DispatchedUnit = Field(description="What the card calls for.")
     destination: Literal["scene", "cover"] = Field(description="Where it is wanted.")
     reason: str = Field(description="Why none was found.")
+    in_answer: bool = Field(
+        False,
+        description="True if `scene` or `cover` still has it, with no vehicle: the card names none, and the lists "
+        "ran out. False if its vehicle cannot go, and it is left out.",
+    )
 
 
 class Modes(Record):
     """Response modes for the code asked about."""
+
+    model_config = ConfigDict(frozen=True)
 
     first_due: Mode = Field(description="Mode of the first-due company.")
     others: Mode = Field(description="Mode of all other units.")
@@ -62,16 +76,19 @@ class Dispatch(Record):
     card: str | None = Field(None, description="Id of the card that answered.")
     incident: str | None = Field(None, description="The card's incident.")
     area: str | None = Field(None, description="The card's area.")
+    conditions: list[str] = Field([], description="What tells the card from its variants, such as hydrant.")
     level: str | None = Field(None, description="The level's label.")
     scene: list[DispatchedUnit] = Field([], description="Units at the scene.")
     cover: list[DispatchedUnit] = Field([], description="Units covering stations.")
     conditional: list[DispatchedUnit] = Field([], description="Units that wait on a condition or a request.")
-    actions: list[Action] = Field([], description="Things to do.")
+    actions: list[DispatchedAction] = Field([], description="Things to do.")
+    conditional_actions: list[DispatchedAction] = Field([], description="Things to do only if a condition holds.")
+    notes: list[Note] = Field([], description="Remarks on the card and on the levels so far.")
     shortfalls: list[Shortfall] = Field([], description="Units for which a person must find a vehicle.")
     running_order: list[PickList] = Field([], description="The area's stations or units in order, where it has one.")
     staffing: int | None = Field(None, description="Sum of the minimum crews at the scene, where all are given.")
     modes: Modes | None = Field(None, description="Response modes, when a code is given.")
-    unmatched: list[str] = Field([], description="Words of the question that mean nothing on this card.")
+    unmatched: list[str] = Field([], description="Those of `when` and `unavailable` that changed nothing.")
     needs_review: bool = Field(False, description="Whether an open question could change these units.")
     findings: list[Finding] = Field([], description="Those open questions.")
 

@@ -3,7 +3,6 @@
 import csv
 import io
 import json
-import os
 import sqlite3
 from collections import Counter
 from pathlib import Path
@@ -20,9 +19,6 @@ from runcard.schema.card import Condition
 from runcard.schema.plan import Agency
 
 ROOT = Path(__file__).parents[2]
-SHARED = os.environ.get("RUNCARD_SHARED")
-DOCUMENTS = sorted(ROOT.glob("fixtures/departments/*/*.txt"))
-DOCUMENTS += sorted(Path(SHARED).glob("corpus/core/*/*.txt")) if SHARED else []
 COLUMNS = ("type", "any_of", "agency", "mutual_aid", "station", "unit", "cad_id", "covers", "role")
 
 
@@ -93,12 +89,10 @@ def test_sql_gives_the_resolvers_answer(build, totals):
     assert_sql_agrees(build(), totals)
 
 
-@pytest.mark.parametrize("document", DOCUMENTS, ids=lambda path: f"{path.parts[-3]}/{path.name}")
-def test_sql_gives_the_resolvers_answer_for_documents(document):
-    town = runcard.convert(document)
-    assert town.cards or town.policy.modes
-    for totals in (False, True):
-        assert_sql_agrees(town, totals)
+@pytest.mark.parametrize("totals", [False, True])
+def test_sql_gives_the_resolvers_answer_for_documents(converted, totals):
+    assert converted.cards or converted.policy.modes
+    assert_sql_agrees(converted, totals)
 
 
 def test_sql_gives_what_the_card_says():

@@ -21,8 +21,6 @@ from runcard.output.terminal import print_plan
 from runcard.schema.profile import Profile
 
 SHARED = os.environ.get("RUNCARD_SHARED")
-CORPUS = sorted(Path(SHARED or "").glob("corpus/**/*.*")) if SHARED else []
-CORPUS = [path for path in CORPUS if path.suffix not in (".json", ".md")]
 HOSTILE = '=cmd|<script>alert(1)</script> [bold]\x1b[2J "x"'
 
 
@@ -153,7 +151,9 @@ def test_the_workbook_has_a_printable_sheet_for_each_card():
     book = workbook(full_plan())
     assert {"Structure Fire", "Brush Fire", "Roster", "Open questions", "Sources"} <= set(book.sheetnames)
     page = book["Structure Fire"]
-    assert column(page, "Ladders") == ["Ladder 1 (1st due)", "1 ladder from mutual aid"]
+    assert column(page, "Ladders") == ["Ladder 1 (1st due)", "Easton Tower 2 (moves up)", "1 ladder from mutual aid"]
+    assert column(page, "Cover Station 1") == ["1 engine from Weston", "2 engines from Southby"]
+    assert "1 engine from Weston (moves up)" in column(page, "Engines")
     assert (page.page_setup.orientation, page.sheet_properties.pageSetUpPr.fitToPage) == ("landscape", True)
     assert "cards.txt, line 22" in column(book["Sources"], "From")
 
@@ -226,8 +226,12 @@ def test_the_command_writes_files_lists_losses_and_spares_its_input(tmp_path):
     }
 
 
-@pytest.mark.parametrize("document", CORPUS, ids=lambda path: path.name)
-def test_every_export_of_every_corpus_document_runs(document):
-    town = runcard.convert(document)
-    for to in ("csv", "xlsx", "resgrid", "neris", "html"):
-        assert all(render_export(town, to, profile_with_ids(town), force=True).files.values())
+@pytest.mark.parametrize("to", ["csv", "xlsx", "resgrid", "neris", "html"])
+def test_every_export_of_a_document_runs(converted, to):
+    assert all(render_export(converted, to, profile_with_ids(converted), force=True).files.values())
+
+
+def test_show_names_every_card_of_a_document(converted, capsys):
+    print_plan(converted)
+    text = capsys.readouterr().out
+    assert text.count("Card id:") == len(converted.cards)

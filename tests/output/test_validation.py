@@ -25,6 +25,10 @@ def test_a_good_plan_has_no_fault():
     assert plan_problems(full_plan().model_dump(mode="json")) == []
 
 
+def test_a_converted_document_has_no_fault(converted):
+    assert plan_problems(converted.model_dump(mode="json")) == []
+
+
 UNIT = "cards[0].levels[0].requirements[0]"
 
 

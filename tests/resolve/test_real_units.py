@@ -9,7 +9,7 @@ import runcard
 from runcard import QueryError
 from runcard.resolve import Resolver
 from runcard.resolve.vehicles import with_profile_roster
-from runcard.schema.profile import Profile, UnitEntry
+from runcard.schema.profile import AgencyEntry, Profile, UnitEntry
 
 
 def ids(units):
@@ -114,7 +114,7 @@ def test_a_stand_in_covers_the_same_station_and_then_moves_up():
 def test_a_shortfall_is_reported_and_no_unit_is_invented():
     answer = runcard.resolve(full_plan(), unavailable="Squad 1")
     assert ids(answer.scene) == ["ME1", "ME2", "ML1"]
-    assert [(each.unit.role, each.destination) for each in answer.shortfalls] == [("RIT", "scene")]
+    assert [(each.unit.role, each.in_answer) for each in answer.shortfalls] == [("RIT", False)]
     assert "Squad 1 (MS1) is unavailable" in answer.shortfalls[0].reason
 
 
@@ -142,12 +142,24 @@ def test_a_name_that_is_unknown_or_shared_is_refused():
         runcard.resolve(town, unavailable="Engine 2")
 
 
+def test_a_vehicle_can_be_named_by_its_type_and_number():
+    own = [need("engine", unit="Paramedic Engine 1"), *(need("ladder", unit=f"{k} 5") for k in ("Tower", "Quint"))]
+    town = alarms([*own, need("engine", agency="Easton", unit="Engine 1")])
+    assert [each.unit.unit for each in runcard.resolve(town, unavailable="Engine 1").shortfalls] == [own[0].unit]
+    with pytest.raises(QueryError, match="Several vehicles"):
+        runcard.resolve(town, unavailable="Ladder 5")
+
+
+def test_an_unavailable_unit_that_was_not_going_anyway_is_said_to_change_nothing():
+    assert runcard.resolve(full_plan(), unavailable=["Weston", "ME1"]).unmatched == ["Weston"]
+
+
 def test_alarms_beyond_the_card_draw_on_the_lists_until_they_run_out():
     fourth, fifth = (runcard.resolve(full_plan(), level=alarm) for alarm in "45")
     assert [unit.agency for unit in fourth.scene if unit.new] == ["Farley", "Glenn", "Glenn"]
     assert fourth.shortfalls == []
     assert [unit.agency for unit in fifth.scene if unit.new] == ["Harlow", None, None]
-    assert [each.unit.type for each in fifth.shortfalls] == ["engine", "ladder"]
+    assert [(each.unit.type, each.in_answer) for each in fifth.shortfalls] == [("engine", True), ("ladder", True)]
 
 
 @pytest.fixture
@@ -184,10 +196,11 @@ def test_the_profiles_roster_serves_a_saved_plan():
     entries = [
         UnitEntry(cad_id="B1", type="brush", agency="Midvale"),
         UnitEntry(cad_id="X", type="boat", agency="eastn"),
+        UnitEntry(cad_id="Y", type="boat", agency="WFD"),
     ]
-    town = with_profile_roster(full_plan(), Profile(unit=entries))
+    town = with_profile_roster(full_plan(), Profile(unit=entries, agency=[AgencyEntry(name="Weston", aliases=["WFD"])]))
     assert ids(runcard.resolve(town, incident="brush").scene) == ["B1", "ME1"]
-    assert town.roster[-1].agency == "Easton"
+    assert [unit.agency for unit in town.roster[-2:]] == ["Easton", "Weston"]
 
 
 AGENCIES = [None, "Easton", "Weston"]

@@ -1,14 +1,17 @@
 """runcard resolve, and the policy questions."""
 
+import itertools
 import json
 import subprocess
 import sys
 
 import pytest
-from plan_builder import full_plan, plan
+from plan_builder import choice, full_plan, pick_list, plan
 
 import runcard
 from runcard import QueryError
+from runcard.resolve import Resolver
+from runcard.resolve.batch import answer_lines
 
 
 @pytest.fixture
@@ -36,6 +39,22 @@ def test_every_line_of_a_batch_gets_an_answer_in_order(ask):
     assert replaced["scene"][0]["cad_id"] == "ME3"
 
 
+def test_a_batch_gives_each_question_the_answer_that_it_gets_alone():
+    town = full_plan()
+    town.pick_lists += [pick_list(f"Box {n}", choice(station=n), area_keys=[n]) for n in "23"]
+    parts = {
+        "incident": ["structure fire", "brush"],
+        "area": [None, "2", "3"],
+        "level": [None, "working", "4", "5"],
+        "code": [None, "bravo", "delta"],
+        "when": [[], ["no hydrants"]],
+        "unavailable": [[], ["ME1"]],
+    }
+    lines = [json.dumps(dict(zip(parts, values, strict=True))) for values in itertools.product(*parts.values())]
+    resolver = Resolver(town)
+    assert list(answer_lines(resolver, lines)) == [next(answer_lines(resolver, [line])) for line in lines]
+
+
 def test_a_refusal_exits_2_and_is_json_when_json_was_asked_for(ask):
     done = ask("--incident", "volcano", "--json")
     assert (done.returncode, set(json.loads(done.stdout))) == (2, {"error", "choices"})
@@ -49,9 +68,11 @@ def test_a_plan_is_resolved_without_loading_a_reader(ask):
 
 def test_a_dispatcher_sees_what_is_new_what_moves_and_what_is_short(ask):
     text = ask("--level", "2", "--unavailable", "Weston", "--unavailable", "MS1").stdout
-    moving = text[text.index("MOVE UP") : text.index("TO COVER NOW")]
+    moving = text[text.index("MOVE UP") : text.index("SEND TO COVER")]
     assert all(words in moving for words in ("Farley", "REPLACES Weston Engine 7", "line 30"))
-    assert "Squad 1 (MS1) is unavailable" in text[text.index("SHORTFALL") :]
+    assert "Squad 1 (MS1) is unavailable" in text[text.index("SHORTFALL") : text.index("MOVE UP")]
+    assert "At Station 1: 2 engines from Southby" in text[text.index("SEND TO COVER") : text.index("DO NOW")]
+    assert "Notify the duty chief" in text[text.index("Done at earlier levels") :]
 
 
 def test_policy_options(ask):

@@ -127,6 +127,17 @@ def test_actions_add_up_and_heed_conditions(town):
     assert runcard.resolve(town, level="2", when="gas involved").actions[-1].text == "Call the gas company"
 
 
+def test_an_answer_says_which_actions_are_new_and_which_wait(town):
+    answer = runcard.resolve(town, level="2")
+    assert [(each.level, each.new) for each in answer.actions] == [("1st Alarm", False), ("2nd Alarm", True)]
+    assert [each.text for each in answer.conditional_actions] == ["Call the gas company"]
+
+
+def test_an_answer_carries_the_notes_of_the_levels_so_far(town):
+    notes = [[note.text for note in runcard.resolve(town, level=alarm).notes] for alarm in "12"]
+    assert notes == [[], ["Stage one block away"]]
+
+
 def test_staffing_is_given_only_when_every_crew_is_known(town):
     assert runcard.resolve(town, incident="brush").staffing == 5
     assert runcard.resolve(town).staffing is None

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, Literal
 
 from runcard.output.exports import rows
-from runcard.output.wording import authority_text, type_name
+from runcard.output.wording import authority_text
 from runcard.resolve.steps import Step, level_paths, walk
 from runcard.schema.card import Action, Card, Choice, Condition, Level, Note, Package, Requirement, Unit
 from runcard.schema.names import words
@@ -140,6 +140,8 @@ class Flattener:
             any_of=_joined(unit.any_of or []),
             agency_id=self._agency(unit.agency),
             remark=unit.remark,
+            type_assumed=requirement.type_assumed,
+            printed=unit.printed,
             open_questions=self._doubts(requirement.questions),
             **_conditional(unit.condition),
             **_cited(unit.source),
@@ -211,10 +213,12 @@ class Flattener:
         for rule in policy.modes:
             modes = rule.model_dump(include={"code", "first_due", "others"})
             yield rows.ModeRow(mode_id=self._key("mode", "", rule.code), **modes, **_cited(rule.source))
+        for crew in plan.staffing:
+            key = self._key("crew", "", crew.type)
+            yield rows.CrewRow(crew_id=key, type=crew.type, minimum=crew.minimum, **_cited(crew.source))
         in_words = {
             "note": [(each.text, each.source) for each in plan.notes],
             "signal": [(f"{each.code}: {each.meaning}", each.source) for each in plan.signals],
-            "crew": [(f"{type_name(each.type)}: at least {each.minimum}", each.source) for each in plan.staffing],
             "mode_authority": [(authority_text(each), each.source) for each in policy.authorities],
             "self_dispatch": [(each.text, each.source) for each in policy.self_dispatch],
             "unauthorized": [(each.text, each.source) for each in policy.unauthorized],
@@ -244,4 +248,6 @@ def _cited(source: Source | None) -> Columns:
 
 
 def _conditional(condition: Condition | None) -> Columns:
-    return {"condition": condition and condition.text, "unless": bool(condition and condition.negated)}
+    if condition is None:
+        return {"condition": None, "condition_names": None, "unless": False}
+    return {"condition": condition.text, "condition_names": _joined(condition.names), "unless": condition.negated}

@@ -9,6 +9,7 @@ from runcard.schema.finding import Severity
 from runcard.schema.source import Record
 
 _QUESTIONS = 'Ids of the open questions that could change this row, joined by "|".'
+_CONDITION_NAMES = 'Where given, only these names meet the condition, joined by "|".'
 
 
 class Row(Record):
@@ -93,8 +94,11 @@ class RequirementRow(Row):
     mode: Mode | None = Field(description="hot: lights and siren. cold: without.")
     due: int | None = Field(description="Due order.")
     condition: str | None = Field(description="What it waits on.")
+    condition_names: str | None = Field(description=_CONDITION_NAMES)
     unless: bool = Field(description="Whether the condition holds it back instead.")
     remark: str | None = Field(description="Other words printed about it.")
+    type_assumed: bool = Field(description="Whether neither the entry nor its column states a type.")
+    printed: str | None = Field(description="The part of source_text that calls for it.")
     open_questions: str | None = Field(description=_QUESTIONS)
 
 
@@ -136,6 +140,7 @@ class ActionRow(Row):
     kind: str = Field(description="recall, notify, activate, signal or instruction.")
     text: str = Field(description="As printed.")
     condition: str | None = Field(description="What it waits on.")
+    condition_names: str | None = Field(description=_CONDITION_NAMES)
     unless: bool = Field(description="Whether the condition holds it back instead.")
 
 
@@ -193,6 +198,16 @@ class ModeRow(Row):
     others: Mode = Field(description="Mode of all other units.")
 
 
+class CrewRow(Row):
+    """The least crew on one unit of a type."""
+
+    table = "crews"
+
+    crew_id: str = Field(description="Made from the type.")
+    type: UnitType = Field(description="The unit type.")
+    minimum: int = Field(description="Number of people.")
+
+
 class NoteRow(Row):
     """A remark or rule, in words."""
 
@@ -201,7 +216,7 @@ class NoteRow(Row):
     note_id: str = Field(description="Made from its place and its text.")
     card_id: str | None = Field(description="Its card, if it has one.")
     level_id: str | None = Field(description="Its level, if it has one.")
-    kind: Literal["note", "signal", "crew", "mode_authority", "self_dispatch", "unauthorized"] = Field(
+    kind: Literal["note", "signal", "mode_authority", "self_dispatch", "unauthorized"] = Field(
         description="What it is about."
     )
     text: str = Field(description="The remark or rule.")
@@ -223,5 +238,5 @@ class FindingRow(Row):
 
 TABLES: list[type[Row]] = [
     CardRow, LevelRow, PackageRow, RequirementRow, MoveUpRow, AlternateRow, ActionRow,
-    AgencyRow, UnitRow, PickRow, ModeRow, NoteRow, FindingRow,
+    AgencyRow, UnitRow, PickRow, ModeRow, CrewRow, NoteRow, FindingRow,
 ]  # fmt: skip

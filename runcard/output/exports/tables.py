@@ -31,7 +31,6 @@ def render(plan: Plan, settings: Settings) -> Export:
 def _lost(plan: Plan) -> list[str]:
     policy = plan.policy
     in_words: dict[str, Sized] = {
-        "minimum crew": plan.staffing,
         "mode authority rule": policy.authorities,
         "self-dispatch rule": policy.self_dispatch,
     }

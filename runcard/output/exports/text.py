@@ -33,7 +33,7 @@ def profile_section(heading: str, lines: list[tuple[str, str, str]], *, exists: 
     """Keys, values and comments as TOML. A heading may stand only once in a file."""
     if not lines:
         return ""
-    start = f"# Add these under [{heading}], which the profile has already." if exists else f"[{heading}]"
+    start = f"# Set these under [{heading}], which the profile has already." if exists else f"[{heading}]"
     entries = [
         f"{json.dumps(key, ensure_ascii=False)} = {value}" + (f"  # {one_line(comment)}" if comment else "")
         for key, value, comment in lines

@@ -20,8 +20,8 @@ from runcard.output.wording import one_line
 from runcard.schema.plan import Plan
 
 _LONGEST_TAB_NAME = 31
-_PAGE_WIDTH = 150
-_NARROWEST_COLUMN = 14
+_PAGE_WIDTH = 128
+_NARROWEST_COLUMN = 12
 _WIDEST_CLAIM = 45
 _LINE_POINTS = 13.5
 _TALLEST_ROW_POINTS = 409
