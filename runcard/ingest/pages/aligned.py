@@ -4,13 +4,13 @@ import re
 from itertools import pairwise
 from statistics import mean
 
-from runcard.ingest.pages.columns import Phrases, gutters, is_leader, phrases_of, span_of
+from runcard.ingest.pages.columns import NUMBER, Phrases, gutters, is_leader, phrases_of, span_of
 from runcard.ingest.pages.edges import Edge
 from runcard.ingest.pages.geometry import Rect, bounds
 from runcard.ingest.pages.grid import Grid, Slot
 from runcard.ingest.pages.heads import header_slots
-from runcard.ingest.pages.lines import BULLET, TextLine
-from runcard.ingest.pages.rows import Entry, group_rows
+from runcard.ingest.pages.lines import BULLET, TextLine, leading
+from runcard.ingest.pages.rows import INTERLEAVED, Entry, group_rows
 from runcard.ingest.pages.stretches import PROSE_WORDS, ruled_between, tabular_stretches
 
 MOST_HEADER_LINES = 8
@@ -52,6 +52,7 @@ def _grid(block: list[Phrases], rules: list[Edge]) -> Grid | None:
     for index in reversed(range(1, heads)):
         if not any(slot.row == index for slot in slots):
             grid.drop_row(index)
+    grid.settle()
     return grid
 
 
@@ -72,6 +73,7 @@ def _cut(phrase: TextLine, xs: list[float]) -> Phrases:
     slack = phrase.height / 4
     for before, word in pairwise(phrase.words):
         wide = word.left - before.right > 1.4 * slack or not word.run or word.run != before.run
+        wide = wide or bool(NUMBER.fullmatch(before.text) and NUMBER.fullmatch(word.text))
         if wide and not is_leader(word) and any(before.right - slack < x < word.left + slack for x in xs[first:last]):
             parts.append([])
         parts[-1].append(word)
@@ -81,7 +83,7 @@ def _cut(phrase: TextLine, xs: list[float]) -> Phrases:
 def _header_size(entries: list[Entry]) -> int:
     """How many lines the column heads take: down to the first rule across the table, or the first figures."""
     top = entries[: MOST_HEADER_LINES + 1]
-    data = next((i for i, e in enumerate(top) if 0 in e.cells and e.figures and (i or not e.line.bold)), None)
+    data = next((i for i, e in enumerate(top) if e.figures and _is_labelled(top, i) and (i or not e.line.bold)), None)
     ruled = [index for index, entry in enumerate(top) if entry.ruled_off]
     if data is not None:
         if early := [index for index in ruled if index <= data + 1]:
@@ -94,6 +96,13 @@ def _header_size(entries: list[Entry]) -> int:
     # Heads over groups of columns, and under them a head for each.
     few, all_columns = entries[0].cells, entries[1].cells
     return 2 if 0 not in few and 0 in all_columns and 1 < len(few) <= len(all_columns) / 2 < len(entries) else 0
+
+
+def _is_labelled(entries: list[Entry], index: int) -> bool:
+    """A label of two lines may straddle the line of its figures."""
+    entry, above = entries[index], entries[index - 1]
+    straddled = index > 1 and list(above.cells) == [0] and leading(above.line, entry.line) < INTERLEAVED
+    return straddled or 0 in entry.cells
 
 
 def _ruled_rows(entries: list[Entry]) -> list[list[Entry]]:

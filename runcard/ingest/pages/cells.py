@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from runcard.ingest.document import Break, Cell, Line, Place, Table
+from runcard.ingest.pages.columns import without_leaders
 from runcard.ingest.pages.geometry import Page, Rect, Word
 from runcard.ingest.pages.grid import Grid, Slot
 from runcard.ingest.pages.lines import (
@@ -37,7 +38,7 @@ def struck_text(words: list[Word]) -> str:
 
 
 def to_table(grid: Grid, page: Page) -> Table:
-    lines = {slot: _lines_of(slot) for slot in grid.slots if slot.words}
+    lines = {slot: _lines_of(slot, grid.ruled) for slot in grid.slots if slot.words}
     insets = [
         inset
         for slot, found in lines.items()
@@ -66,8 +67,10 @@ def to_table(grid: Grid, page: Page) -> Table:
     return Table(cells, spans_known=grid.ruled)
 
 
-def _lines_of(slot: Slot) -> list[TextLine]:
+def _lines_of(slot: Slot, ruled: bool) -> list[TextLine]:
     words = [word for word in slot.words if not word.struck]
+    if not ruled:
+        words = without_leaders(words)
     turned = [upright(word) for word in words if word.turn]
     return (
         group_lines(turned) + group_lines([word for word in words if not word.turn]) if turned else group_lines(words)

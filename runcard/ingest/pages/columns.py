@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_right
+from dataclasses import replace
 from itertools import groupby, pairwise
 
 from runcard.ingest.pages.geometry import Word
@@ -76,6 +77,16 @@ def _without_leader(line: TextLine, words: list[Word]) -> TextLine:
 
 def is_leader(word: Word) -> bool:
     return not word.attached and bool(_LEADER.fullmatch(word.text))
+
+
+def without_leaders(words: list[Word]) -> list[Word]:
+    """A cell's words without the dots that lead on to the next. Dots or dashes alone mean "none", and stay."""
+    kept = list(words)
+    while kept and is_leader(kept[-1]):
+        kept.pop()
+    if kept and len(bare := kept[-1].text.rstrip(".…")) < len(kept[-1].text) - 3 and bare:
+        kept[-1] = replace(kept[-1], text=bare)
+    return kept or words
 
 
 def is_number(phrase: TextLine) -> bool:

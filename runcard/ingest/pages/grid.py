@@ -1,6 +1,7 @@
 """A table on one page while it is being worked out: its lines of division, and the words in each slot."""
 
 from dataclasses import dataclass, field
+from itertools import product
 
 from runcard.ingest.pages.geometry import Rect, Word
 
@@ -37,6 +38,22 @@ class Grid:
         return Rect(
             self.xs[slot.col], self.ys[slot.row], self.xs[slot.col + slot.colspan], self.ys[slot.row + slot.rowspan]
         )
+
+    def settle(self) -> None:
+        """Leave no two slots in one position: a span gives way, and slots that start together become one."""
+        starts: dict[tuple[int, int], Slot] = {}
+        for slot in self.slots:
+            if (first := starts.setdefault((slot.row, slot.col), slot)) is not slot:
+                first.words += slot.words
+        self.slots = [starts[position] for position in sorted(starts)]
+        taken = set(starts)
+        for slot in self.slots:
+            row, col = slot.row, slot.col
+            slot.colspan = next((n for n in range(1, slot.colspan) if (row, col + n) in taken), slot.colspan)
+            cols = range(col, col + slot.colspan)
+            blocked = (n for n in range(1, slot.rowspan) if any((row + n, other) in taken for other in cols))
+            slot.rowspan = next(blocked, slot.rowspan)
+            taken.update(product(range(row, row + slot.rowspan), cols))
 
     def drop_row(self, row: int) -> None:
         for slot in self.slots:

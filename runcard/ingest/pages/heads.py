@@ -115,9 +115,8 @@ def _add_group_heads(grid: Grid, words: list[Word]) -> bool:
 def _group_slots(grid: Grid, line: TextLine) -> list[Slot]:
     phrases = line.phrases(2 * COLUMN_GAP)
     columns = [Rect(left, 0, right, 0) for left, right in pairwise(grid.xs)]
-    spans = (
-        _group_spans(phrases, grid.xs[1:-1], columns, ruled=True) if _is_plain(line) and ":" not in line.text else None
-    )
+    plain = _is_plain(line) and ":" not in line.text
+    spans = plain and _group_spans(phrases, grid.xs[1:-1], columns, ruled=True)
     return [Slot(0, a, 1, b - a + 1, phrase.words) for phrase, (a, b) in zip(phrases, spans or [], strict=False)]
 
 
@@ -136,7 +135,7 @@ def _group_spans(phrases: Phrases, xs: list[float], columns: list[Rect], ruled: 
         if all(last >= reach for (_, last), (_, reach) in zip(spans, touched, strict=True)):
             return spans
     # Without rules, only the text shows how wide a column is.
-    slack *= 1 if ruled else 3
+    slack *= 1 if ruled else 2
     for start in (1, 0, 2):
         spans = []
         for phrase, (_, reach) in zip(phrases, touched, strict=True):
@@ -161,7 +160,7 @@ def header_slots(entries: list[Entry], xs: list[float], rules: list[Edge], colum
         below = entries[row + 1].line.y if row + 1 < len(entries) else entry.line.y
         phrases = list(entry.cells.values())
         spans = [_head_span(p, entry, xs, [rule for rule in rules if p.y < rule.at < below]) for p in phrases]
-        if row + 1 < len(entries) and len(phrases) <= len(entries[row + 1].cells) / 2:
+        if row == 0 and len(entries) > 1 and len(phrases) <= len(entries[1].cells) / 2:
             spans = _group_spans(phrases, xs, columns, ruled=False) or spans
         for phrase, (first, last) in zip(phrases, spans, strict=True):
             above = lowest.get(first)

@@ -8,6 +8,7 @@ from statistics import median
 from runcard.ingest.document import Line, Paragraph, Table
 from runcard.ingest.pages.aligned import aligned_grids
 from runcard.ingest.pages.cells import place_of, to_table
+from runcard.ingest.pages.charts import is_chart
 from runcard.ingest.pages.decorations import read_decorations
 from runcard.ingest.pages.edges import Frame, frames, page_edges
 from runcard.ingest.pages.geometry import Page, Rect, Word, bounds
@@ -50,7 +51,7 @@ def lay_out(page: Page, repeats: Repeats) -> list[Block]:
     running = {id(word) for line in header + footer for word in line.words}
     blocks: list[Block] = [*_region_blocks(Region(header, []), [], page, size)]
     for region in regions([word for word in words if not word.turn and id(word) not in running], grids):
-        found = [grid for grid in _aligned(region, edges) if not _is_chart(grid, page)]
+        found = [grid for grid in _aligned(region, edges) if not is_chart(grid, page)]
         blocks += _region_blocks(region, found, page, size)
     blocks += _region_blocks(Region(footer, []), [], page, size)
     for turn in (1, 2, 3):
@@ -105,20 +106,13 @@ def _is_table(grid: Grid, page: Page) -> bool:
     if len(filled) == 1:
         # All that is left of a table on its last page may be the end of one cell.
         return len(grid.ys) == 2 and len(grid.xs) > 2
-    return len({slot.col for slot in filled}) > 1 and not _is_chart(grid, page)
+    return len({slot.col for slot in filled}) > 1 and not is_chart(grid, page)
 
 
 def _is_border(grid: Grid) -> bool:
     """Whether a frame is mostly one large cell, as a border round the page with a title block is."""
     box = grid.box
     return any((cell := grid.box_of(slot)).width * cell.height > box.width * box.height / 2 for slot in grid.slots)
-
-
-def _is_chart(grid: Grid, page: Page) -> bool:
-    box = grid.box
-    filled = sum(bool(slot.words) for slot in grid.slots)
-    drawn = [figure for figure in page.figures if box.holds(figure.x, figure.y)]
-    return len(drawn) > max(4, filled / 2) and filled < 0.6 * (len(grid.xs) - 1) * (len(grid.ys) - 1)
 
 
 def _drop_captions(grid: Grid) -> None:

@@ -15,6 +15,7 @@ SUPERSCRIPT_RISE = 0.22
 SINGLE_SPACING = 1.3
 EXTRA_LEADING = 0.17
 WIDEST_LETTER = 1.2
+LARGE_TYPE = 2.3
 
 LONGEST_MARK = 7
 LONGEST_WORD = 14
@@ -66,10 +67,7 @@ def group_lines(words: list[Word]) -> list[TextLine]:
     line = None
     for word in sorted(words, key=lambda word: word.top + word.bottom):
         top, bottom = word.top, word.bottom
-        if line and (
-            bottom == line.bottom
-            or min(bottom, line.bottom) - max(top, line.top) > min(bottom - top, line.bottom - line.top) / 2
-        ):
+        if line and (bottom == line.bottom or _shares_line(top, bottom, line)):
             line.words.append(word)
             if bottom - top > line.bottom - line.top and len(word.text) + (len(line.words) < 3) > 1:
                 line.top, line.bottom = top, bottom
@@ -80,6 +78,14 @@ def group_lines(words: list[Word]) -> list[TextLine]:
         line.words.sort(key=lambda word: word.left)
         line.left, line.right = line.words[0].left, max([word.right for word in line.words])
     return lines
+
+
+def _shares_line(top: float, bottom: float, line: Rect) -> bool:
+    """Very large type may stand beside several lines, and joins only one that is on its baseline."""
+    small, large = sorted((bottom - top, line.bottom - line.top))
+    if large > LARGE_TYPE * small:
+        return abs(bottom - line.bottom) < large / 4
+    return min(bottom, line.bottom) - max(top, line.top) > small / 2
 
 
 def upright(word: Word) -> Word:

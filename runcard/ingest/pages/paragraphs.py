@@ -24,7 +24,7 @@ TRIPLE_SPACING = 2.9
 INDENT_EMS = 0.8
 TAB_EMS = 0.65
 LONGEST_HEADING = 100
-FULL_LINE = 0.7
+FULL_LINE_WORDS = 7
 
 # Shares of the page's width.
 SAME_INDENT = 0.015
@@ -37,7 +37,7 @@ def to_paragraphs(lines: list[TextLine], margin: float, page: Page, body_size: f
     wraps = [
         leading(before, line)
         for before, line in pairwise(lines)
-        if _mid_sentence(line) and not would_fit(line, longest - before.right)
+        if _mid_sentence(line) and (len(before.words) >= FULL_LINE_WORDS or not would_fit(line, longest - before.right))
     ]
     usual = min(median(wraps), TRIPLE_SPACING) if wraps else SINGLE_SPACING
     widest_leading = max(usual, SCAN_LEADING) if page.scanned else usual + EXTRA_LEADING
@@ -46,7 +46,7 @@ def to_paragraphs(lines: list[TextLine], margin: float, page: Page, body_size: f
         limit = max(margin, longest)
         if _mid_sentence(line):
             # The longest line may belong to a wider paragraph.
-            limit = before.right if before.right - line.left > FULL_LINE * (longest - line.left) else longest
+            limit = before.right if len(before.words) >= FULL_LINE_WORDS else longest
         if (
             leading(before, line) > widest_leading
             or would_fit(line, (limit - before.right) * (2 if _centred(before, line) else 1))

@@ -77,8 +77,11 @@ def _divide_row(grid: Grid, row: int) -> None:
     slots = [slot for slot in grid.slots if (slot.row, slot.rowspan) == (row, 1) and slot.words]
     if sum(abs(slot.words[0].top - slot.words[-1].top) > 1 for slot in slots) < 2:
         return
-    rows = group_rows(_entries(slots), grid.xs[1])
-    if len(rows) < 2 or not _are_rows(grid, rows, sum(len(slot.words) for slot in slots)):
+    entries = _entries(slots)
+    rows = group_rows(entries, grid.xs[1])
+    if len(rows) > 1 and not _are_rows(grid, rows, sum(len(slot.words) for slot in slots)):
+        rows = _spaced_rows(entries, len(slots))
+    if len(rows) < 2:
         return
     ys = [(above[-1].line.bottom + below[0].line.top) / 2 for above, below in pairwise(rows)]
     grid.ys[row + 1 : row + 1] = ys
@@ -87,8 +90,8 @@ def _divide_row(grid: Grid, row: int) -> None:
         slot.rowspan += len(ys) * (slot.row <= row < slot.row + slot.rowspan)
         slot.row += len(ys) * (slot.row > row)
     for slot in slots:
-        for index, entries in enumerate(rows, row):
-            words = [word for entry in entries if slot.col in entry.cells for word in entry.cells[slot.col].words]
+        for index, lines in enumerate(rows, row):
+            words = [word for entry in lines if slot.col in entry.cells for word in entry.cells[slot.col].words]
             grid.slots.append(Slot(index, slot.col, 1, slot.colspan, words, slot.illegible))
 
 
@@ -111,6 +114,16 @@ def _are_rows(grid: Grid, rows: list[list[Entry]], words: int) -> bool:
         )
         or len(labelled) > 4
     )
+
+
+def _spaced_rows(entries: list[Entry], columns: int) -> list[list[Entry]]:
+    """Rows made by blank lines, after which the label and every other cell start again together."""
+    rows = [[entries[0]]]
+    for before, entry in pairwise(entries):
+        if leading(before.line, entry.line) > OWN_ROW_LEADING and 0 in entry.cells and len(entry.cells) == columns > 2:
+            rows.append([])
+        rows[-1].append(entry)
+    return rows if all(row[0].cells[0].text[0].isalnum() for row in rows[1:]) else []
 
 
 def _are_lists(lines: list[Entry]) -> bool:
