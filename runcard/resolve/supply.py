@@ -25,7 +25,8 @@ class _Seat:
     replaces: str | None = None
     shortfall: str | None = None
     from_list: bool = False
-    """Taken from a list, and not yet found to be a vehicle that the card calls for itself."""
+    borrowed: bool = False
+    """Taken from a list or as a stand-in, and not yet found to be a vehicle that the card calls for itself."""
 
 
 class Supply:
@@ -120,7 +121,7 @@ class Supply:
         lists = self._lists_for(seat)
         if lists and seat.requirement.count:
             listed = self._first_free(self._entries(lists, wanted))
-            seat.from_list = listed is not None
+            seat.from_list = seat.borrowed = listed is not None
             if not listed:
                 seat.shortfall = f"{' and '.join(each.name for each in lists)}: no more are listed."
             seat.sent = listed or wanted
@@ -129,7 +130,10 @@ class Supply:
         self._used.append(seat.sent)
         if self._is_out(seat.sent):
             return "is unavailable"
-        return "was sent earlier" if self._was_sent(seat, seat.sent) else None
+        if not seat.from_list and (gone := self._borrowed(seat.sent)):
+            seat.sent = _identified(seat.sent, gone)
+            return "was sent earlier"
+        return None
 
     def _lists_for(self, seat: _Seat) -> list[PickList]:
         """The lists that say who goes, where the card does not."""
@@ -162,15 +166,16 @@ class Supply:
                 return called if called.unit or called.cad_id else None
         return None
 
-    def _was_sent(self, seat: _Seat, sent: Vehicle) -> bool:
-        """Whether a list has already given the vehicle that the card now calls for."""
-        if seat.from_list or sent.anonymous:
-            return False
+    def _borrowed(self, called: Vehicle) -> Vehicle | None:
+        """The vehicle that the card now calls for, if it has gone already in another's place. It counts once."""
         for other in chain.from_iterable(self._seats.values()):
-            if other.from_list and other.sent and (sent.includes(other.sent) or other.sent.includes(sent)):
-                other.from_list = False
-                return True
-        return False
+            sent = other.sent
+            if not (other.borrowed and sent) or (called.anonymous and not other.replaces):
+                continue
+            if called.includes(sent) or sent.includes(called):
+                other.borrowed = False
+                return sent
+        return None
 
     def _replace(self, seat: _Seat, cause: str) -> None:
         absent, wanted = (seat.sent or seat.wanted).label, seat.wanted
@@ -179,7 +184,7 @@ class Supply:
         sister = None if seat.from_list or not seat.requirement.count else self._from_roster(seat, skip_out=True)
         listed = [*alternates, *self._entries([*self._order, *self._lists], wanted)]
         seat.sent = sister or self._first_free(iter(listed), skip_out=True)
-        seat.replaces, seat.from_list = absent, seat.sent is not None and not sister
+        seat.replaces, seat.borrowed = absent, seat.sent is not None
         seat.shortfall = None if seat.sent else f"{absent} {cause}, and no alternate or listed vehicle is free."
         self._used += filter(None, [seat.sent])
 

@@ -133,6 +133,15 @@ def test_a_stand_in_is_not_sent_again_when_the_card_calls_for_it():
     assert stand_ins(answer) == [("Weston engine", "Easton", None), ("Easton engine", "Farley", None)]
 
 
+@pytest.mark.parametrize(("agency", "roster"), [(None, OWN), ("Easton", EASTON)])
+def test_a_sister_that_stood_in_leaves_a_later_level_short(agency, roster):
+    town = alarms([need("engine", 2, agency=agency)], [need("engine", agency=agency)], roster=roster)
+    answer = runcard.resolve(town, level="2", unavailable=roster[0].cad_id)
+    assert ids(answer.scene) == [roster[2].cad_id, roster[1].cad_id]
+    assert [each.unit.level for each in answer.shortfalls] == ["Alarm 2"]
+    assert f"({roster[2].cad_id}) was sent earlier" in answer.shortfalls[0].reason
+
+
 def test_a_name_that_is_unknown_or_shared_is_refused():
     with pytest.raises(QueryError, match="no vehicle, station or agency") as refusal:
         runcard.resolve(full_plan(), unavailable="Westen")
@@ -233,3 +242,5 @@ def test_no_vehicle_goes_twice_none_that_is_out_goes_and_every_seat_is_accounted
     seats = units + [each.unit for each in answer.shortfalls]
     assert sum(unit.count for unit in seats) == sum(unit.count for unit in called.scene + called.cover)
     assert out or not answer.shortfalls
+    before = runcard.resolve(town, level=str(max(len(levels) - 1, 1)), unavailable=out)
+    assert set(ids(before.scene)) <= set(ids(answer.scene))
