@@ -13,6 +13,7 @@ from runcard.ingest.pages.spans import slots_between
 SLIVER = 9.0
 """An empty row or column narrower than this is a thick or double rule."""
 PADDING = 7.0
+TALLEST_WORD = 72.0
 
 WALL_SHARE = 0.6
 """The share of a cell's side that a rule must cover to divide it from its neighbour."""
@@ -30,7 +31,8 @@ def ruled_grid(frame: Frame, words: list[Word], ink: list[Rect]) -> Grid | None:
     grid = Grid(
         xs, ys, list(slots_between(walls, floors)), open_top=not any(floors[0]), open_bottom=not any(floors[-1])
     )
-    _fill(grid, words, ink)
+    top, bottom = box.top - TALLEST_WORD, box.bottom
+    _fill(grid, [word for word in words if top < word.top < bottom or word.turn or word.clip], ink)
     _drop_idle_lanes(grid)
     return grid
 

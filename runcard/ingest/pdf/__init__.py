@@ -14,7 +14,8 @@ from runcard.ingest.document import Content, Notice, Place, Table
 from runcard.ingest.options import ReadOptions
 from runcard.ingest.pages import build_blocks
 from runcard.ingest.pages.geometry import Page
-from runcard.ingest.pdf.page import PdfPage, read_page
+from runcard.ingest.pdf.damage import DAMAGED, check_ending, streams_are_whole
+from runcard.ingest.pdf.page import PdfPage, open_upright, read_page
 from runcard.ingest.pdf.text import UNREADABLE
 from runcard.limits import MAX_PAGES
 
@@ -44,8 +45,13 @@ _FAULTS: dict[Fault, str] = {
 
 
 def read_pdf(data: bytes, options: ReadOptions) -> Content:
+    check_ending(data)
+    whole = streams_are_whole(data)
     with PDFIUM_LOCK, open_pdf(data, options.password) as document:
         content = _Reader(document, options).read()
+    if not whole:
+        message = "Part of the PDF is damaged, so text may be missing. Download or save it again."
+        content.notices.insert(0, Notice("unreadable-text", message, could_change_units=True))
     if content.notices and not any(isinstance(block, Table) or block.kind != "furniture" for block in content.blocks):
         first = content.notices[0].message
         raise RuncardError(first[0].lower() + first[1:])
@@ -65,7 +71,7 @@ def open_pdf(data: bytes, password: str | None) -> Any:
         elif error.err_code == raw.FPDF_ERR_SECURITY:
             cause = "the PDF is locked with a certificate or rights management. Save a copy without it."
         else:
-            cause = "the PDF is damaged or cut short. Download or save it again."
+            cause = DAMAGED
         raise RuncardError(cause) from error
     if (count := len(document)) > MAX_PAGES:
         document.close()
@@ -74,8 +80,8 @@ def open_pdf(data: bytes, password: str | None) -> Any:
 
 
 def render(document: Any, index: int) -> tuple[Any, float]:
-    """A page as a picture for OCR, and its resolution."""
-    page = document[index]
+    """A page as a picture, turned as its text reads, and its resolution."""
+    page, _ = open_upright(document, index)
     scale = min(SCAN_DPI / 72, LONGEST_SCAN_PIXELS / max(page.get_size()))
     image = page.render(scale=scale).to_pil()
     page.close()
