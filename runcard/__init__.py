@@ -3,23 +3,28 @@
 import sys
 from types import ModuleType
 
-from runcard.api import convert, export, load_plan, may_respond, resolve, save_plan, who_may
+from runcard.api import convert, diff, export, load_plan, may_respond, resolve, save_plan, verify, who_may
 from runcard.errors import QueryError, RuncardError
 from runcard.schema.dispatch import Dispatch, Ruling
 from runcard.schema.plan import Plan
+from runcard.verify.report import Comparison, Report
 
 __all__ = [
+    "Comparison",
     "Dispatch",
     "Plan",
     "QueryError",
+    "Report",
     "Ruling",
     "RuncardError",
     "convert",
+    "diff",
     "export",
     "load_plan",
     "may_respond",
     "resolve",
     "save_plan",
+    "verify",
     "who_may",
 ]
 

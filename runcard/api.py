@@ -13,6 +13,7 @@ from runcard.schema.plan import Plan
 from runcard.schema.policy import Situation
 from runcard.schema.profile import Profile
 from runcard.schema.store import is_plan, parse_plan, plan_json
+from runcard.verify.report import Comparison, Report
 
 FileName = str | PathLike[str]
 
@@ -89,6 +90,54 @@ def export(
     made = render_export(plan, to, read_profile(profile), totals=totals, force=force)
     write_export(made, Path(path), keep=[Path(profile)] if profile else [])
     return made.lost
+
+
+def verify(
+    plan: Plan,
+    *sources: FileName,
+    expect: FileName | None = None,
+    profile: FileName | None = None,
+    password: str | None = None,
+    ocr: OcrMode = "auto",
+) -> Report:
+    """Holds a plan against its documents, an expectations file, or both. See the report's `passed`."""
+    if not sources and expect is None:
+        raise RuncardError("Give the documents that the plan was made from, an expectations file, or both.")
+    paths, expected = [Path(source) for source in sources], Path(expect) if expect else None
+    return verify_files(plan, paths, expected, read_profile(profile), ReadOptions(password, ocr))
+
+
+def diff(old: Plan, new: Plan) -> Comparison:
+    """What changes in dispatch. Another layout, format, row order or spelling is no change."""
+    from runcard.output.wording import unit_text
+    from runcard.verify.diff import compare
+
+    return compare(old, new, unit_text)
+
+
+def verify_files(
+    plan: Plan | None, paths: list[Path], expect: Path | None, profile: Profile, options: ReadOptions
+) -> Report:
+    """With no saved plan, verifies the one that the documents give."""
+    from runcard.ingest import read
+    from runcard.normalize import normalize
+    from runcard.verify.expectations import load_expectations, run_expectations
+    from runcard.verify.reading import check_against
+    from runcard.verify.revision import check_saved, in_plan_order
+
+    expectations = load_expectations(expect) if expect else None
+    documents = [read(path, options) for path in paths]
+    if plan is None:
+        plan = normalize(documents, profile)
+        report = check_against(plan, in_plan_order(plan, documents) or documents, profile)
+    elif documents:
+        fresh = normalize(in_plan_order(plan, documents) or documents, profile)
+        report = check_saved(plan, fresh, diff(plan, fresh), documents, profile)
+    else:
+        report = Report(questions=plan.open_questions, notes=["No document was given, so none was checked."])
+    if expectations:
+        report.expectations = run_expectations(plan, expectations)
+    return report
 
 
 def read_profile(path: FileName | None) -> Profile:

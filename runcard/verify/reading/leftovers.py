@@ -1,0 +1,250 @@
+"""The other direction: strikes out all that the plan has taken from a passage, and looks at what is left."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from runcard.schema.card import Level, Unit
+from runcard.schema.plan import Plan
+from runcard.verify.naming import squashed
+from runcard.verify.reading.claims import Claim, Doubt, Step
+from runcard.verify.reading.entries import EntryCheck, Names
+from runcard.verify.reading.lexicon import Lexicon, Mention, Types, blanked, numbers, without, without_measures
+from runcard.verify.reading.passages import Passages, Spot
+from runcard.verify.reading.placement import COVER, SCENE, PlacementCheck, clause_of
+
+_TICK = re.compile(r"\s*(?:[xy✓✔√☑✅●•]|yes)\s*", re.I)
+_ONE_BEFORE = re.compile(r"(?:\ban?|\bthe)\s+(?:\w+\s+)?$", re.I)
+_SUMS_UP = re.compile(r"\b(?:total|in all|altogether|instead|in place|in lieu|not|no longer|may)\b", re.I)
+_MOVES_COVER = re.compile(rf"(?<!from )(?:{COVER.pattern})[^.:;]{{0,40}}(?:{SCENE.pattern})", re.I)
+
+Tally = Counter[Types]
+
+
+@dataclass(slots=True)
+class _Taken:
+    """What the plan has from one passage."""
+
+    claims: list[Claim] = field(default_factory=list)
+    texts: list[str | None] = field(default_factory=list)
+    """Words that became something other than a unit."""
+    transfers: list[Step] = field(default_factory=list)
+
+
+class LeftoverCheck:
+    def __init__(
+        self,
+        plan: Plan,
+        steps: list[Step],
+        passages: Passages,
+        lexicon: Lexicon,
+        names: Names,
+        entries: EntryCheck,
+        placement: PlacementCheck,
+    ) -> None:
+        self._steps, self._passages, self._lexicon, self._names = steps, passages, lexicon, names
+        self._entries, self._placement = entries, placement
+        self._taken = {spot: _Taken() for spot in passages.all}
+        raised = (
+            each
+            for finding in plan.findings
+            if finding.severity != "note"
+            for each in (finding.source, *finding.related)
+            if each
+        )
+        self._questioned = set(map(passages.find, raised))
+        for step in steps:
+            self._take(step)
+        cards_notes = [note for card in plan.cards for note in card.notes]
+        for note in (*plan.notes, *cards_notes):
+            if spot := passages.find(note.source):
+                self._taken[spot].texts.append(note.text)
+
+    def _take(self, step: Step) -> None:
+        part = step.part
+        for claim in step.claims:
+            taken = self._taken[claim.spot]
+            taken.claims.append(claim)
+            for each in claim.requirements:
+                taken.texts += [each.condition.text if each.condition else None, each.remark]
+        notes = part.notes if isinstance(part, Level) else []
+        said = [(each.source, each.text) for each in part.actions] + [(each.source, each.text) for each in notes]
+        said += [(each.source, each.condition.text) for each in part.actions if each.condition]
+        said += [(part.source, step.label), *([(step.card.source, step.card.incident or "")] if step.card else [])]
+        for source, text in said:
+            if spot := self._passages.find(source):
+                self._taken[spot].texts.append(text)
+        if isinstance(part, Level) and part.transfer and (spot := self._passages.find(part.transfer)):
+            self._taken[spot].transfers.append(step)
+
+    def doubts(self) -> Iterator[tuple[Spot, Doubt]]:
+        totals = {spot: step for step in self._steps if step.is_total for spot in self._spots_of(step)}
+        for spot, taken in self._taken.items():
+            if spot not in totals and spot.status != "unread":
+                yield from ((spot, doubt) for doubt in (*self._left_in(spot, taken), *self._left_by_one(spot, taken)))
+        for step in self._steps:
+            if step.is_total and (spots := self._spots_of(step)):
+                yield from ((spots[0], doubt) for doubt in self._total(step, spots))
+
+    def _left_in(self, spot: Spot, taken: _Taken) -> Iterator[Doubt]:
+        if not squashed(spot.text) and not _TICK.fullmatch(spot.text):
+            return
+        if spot.grid and not spot.status:
+            yield Doubt("the plan does not say what became of this cell")
+        if spot.reason != "assignment" and not taken.claims:
+            yield from self._unused(spot, taken)
+            return
+        rest = without(blanked(spot.text, [claim.span for claim in taken.claims]), taken.texts)
+        if spot.grid and not taken.transfers and _MOVES_COVER.search(rest):
+            yield Doubt("the document moves cover units to the scene, and the plan does not")
+        left = [
+            each
+            for each in self._lexicon.mentions(self._names.removed(rest))
+            if self._is_an_entry(spot, taken, rest, each)
+        ]
+        if taken.transfers:
+            left = [each for each in left if each.count or not COVER.search(rest[slice(*_line(rest, each.start))])]
+            if left and spot not in self._questioned:
+                yield from _itemised(taken.transfers[0], left)
+            return
+        words_left = [rest[slice(*_line(rest, each.start))] for each in left] or self._bare_entries(spot, taken, rest)
+        for text in dict.fromkeys(words_left):
+            yield Doubt(f'"{" ".join(text.split()).strip(",. ")}" is published, and the plan does not send it')
+
+    def _is_an_entry(self, spot: Spot, taken: _Taken, rest: str, mention: Mention) -> bool:
+        start, end = clause_of(spot.text, mention.start)
+        if _SUMS_UP.search(rest[start:end]):
+            return False
+        if mention.count is not None:
+            return mention.count > 0
+        among_entries = not taken.claims or any(start <= claim.span[0] < end for claim in taken.claims)
+        line_start, line_end = _line(rest, mention.start)
+        stands_alone = (
+            len(re.findall(r"[^\W\d]+", rest[line_start : mention.start] + " " + rest[mention.end : line_end])) <= 2
+        )
+        return among_entries and bool(mention.numbered or stands_alone or _ONE_BEFORE.search(rest[: mention.start]))
+
+    def _bare_entries(self, spot: Spot, taken: _Taken, rest: str) -> list[str]:
+        """Entries with no unit word: a town, a number or a tick."""
+        choices = {each.agency for claim in taken.claims for unit in claim.requirements for each in unit.alternates}
+        sent = {unit.agency for claim in taken.claims for unit in claim.requirements}
+        found = [
+            rest[start:end]
+            for (start, end), name in self._names.spotted(rest)
+            if name not in choices
+            and not rest[end:].lstrip().startswith(":")
+            and (spot.grid or not taken.claims)
+            and not (name in self._names.own and taken.claims)
+            and not (name in sent and self._is_a_heading(name, taken))
+        ]
+        for claim in taken.claims:
+            named = {name for name in self._names.agencies(claim.text) if name not in self._names.own}
+            has = sent | choices
+            found += sorted(named - has - set(self._names.agencies(" ".join(filter(None, taken.texts)))))
+        if not found and not taken.claims and not any(taken.texts) and _calls_for_something(spot.text):
+            return [spot.text]
+        return found
+
+    def _is_a_heading(self, name: str, taken: _Taken) -> bool:
+        """Whether an entry that does not name its agency has this one."""
+        return any(
+            unit.agency == name and name not in self._names.agencies(claim.text)
+            for claim in taken.claims
+            for unit in claim.requirements
+        )
+
+    def _unused(self, spot: Spot, taken: _Taken) -> Iterator[Doubt]:
+        """A passage that gives no unit, although it looks as if it should."""
+        if spot.reason not in (None, "remark") or spot in self._questioned:
+            return
+        if any(each.count for each in self._lexicon.mentions(spot.text)):
+            yield Doubt("this counts units, and the plan takes none from it", certain=False)
+        elif self._placement.cell_owners(spot) and self._entries.column_types(spot) and self._names.agencies(spot.text):
+            yield Doubt("this stands in a column of units, and the plan takes none from it", certain=False)
+
+    def _left_by_one(self, spot: Spot, taken: _Taken) -> Iterator[Doubt]:
+        """A sentence or a merged cell that feeds several steps must feed each in full."""
+        by_step: dict[Step, list[Claim]] = {}
+        for claim in taken.claims:
+            by_step.setdefault(claim.step, []).append(claim)
+        for step, claims in by_step.items():
+            spans = {claim.span for claim in claims}
+            clauses = {clause_of(spot.text, claim.span[0]) for claim in claims}
+            sharing = [others for others in by_step.values() if spans < {other.span for other in others}]
+            lacking = {
+                other.text
+                for others in sharing
+                for other in others
+                if other.span not in spans and clause_of(spot.text, other.span[0]) in clauses
+            }
+            for text in sorted(lacking):
+                yield Doubt(f'"{text}" is published for {step.name} too, and the plan does not send it there')
+        for step in self._placement.spanned(spot) if by_step else ():
+            if step not in by_step:
+                yield Doubt(f"this cell reaches {step.name} too, and the plan does not send it there")
+
+    def _spots_of(self, step: Step) -> list[Spot]:
+        """The passages that state a level's total. Those that repeat the level before give the plan nothing."""
+        label = self._passages.find(step.part.source)
+        cited = [claim.spot for claim in step.claims]
+        near = []
+        if label and label.grid:
+            line = (*label.grid.rows[label.rows.start], *label.grid.columns[label.cols.start])
+            near = [spot for spot in line if step in self._placement.cell_owners(spot)]
+        elif label:
+            near = self._placement.following(label)
+        return [*dict.fromkeys([*cited, *(spot for spot in near if spot.reason == "assignment")])]
+
+    def _total(self, step: Step, spots: list[Spot]) -> Iterator[Doubt]:
+        published: Tally = Counter()
+        for spot in spots:
+            text = self._names.removed(without(spot.text, self._taken[spot].texts))
+            mentions = self._lexicon.mentions(text)
+            column = self._entries.column_types(spot)
+            for mention in mentions:
+                published[mention.types] += 1 if mention.count is None else mention.count
+            if column and not mentions:
+                published[column] += sum(numbers(without_measures(text))[:1]) or bool(_TICK.fullmatch(text))
+        if step.dispatch is None:
+            return
+        for types, count in published.items():
+            alike = sum(number for other, number in published.items() if other & types)
+            sent, waiting = (
+                _number_of(units, types)
+                for units in ([*step.dispatch.scene, *step.dispatch.cover], step.dispatch.conditional)
+            )
+            if not (sent <= alike and count <= sent + waiting):
+                kind = " or ".join(sorted(types))
+                yield Doubt(
+                    f"{step.name}: the document's total is {count} {kind}, but the plan sends {sent}",
+                    not step.part.questions,
+                )
+
+
+def _itemised(step: Step, listed: list[Mention]) -> Iterator[Doubt]:
+    """Units listed beside a transfer, and not sent as further ones, must be the ones that it moves."""
+    scene = step.dispatch.scene if step.dispatch else []
+    moved = [unit for unit in scene if unit.new and unit.moved_up]
+    count = sum(each.count or 1 for each in listed)
+    if count != sum(unit.count or 1 for unit in moved) or any(
+        _number_of(moved, each.types) < (each.count or 1) for each in listed
+    ):
+        yield Doubt(f"{step.name}: units are published beside the transfer that the plan neither moves nor sends")
+
+
+def _number_of(units: Iterable[Unit], types: Types) -> int:
+    return sum(unit.count or 1 for unit in units if types.intersection(unit.any_of or [unit.type]))
+
+
+def _calls_for_something(text: str) -> bool:
+    plain = without_measures(text)
+    return bool(_TICK.fullmatch(plain)) or any(numbers(plain)) or len(squashed(plain)) > len("none")
+
+
+def _line(text: str, position: int) -> tuple[int, int]:
+    """The stretch between line breaks, commas and struck-out words."""
+    breaks = [found.span() for found in re.finditer(r"[\n,;]| {3,}", text)]
+    return max((end for _, end in breaks if end <= position), default=0), min(
+        (start for start, _ in breaks if start > position), default=len(text)
+    )

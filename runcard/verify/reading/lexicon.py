@@ -1,0 +1,195 @@
+"""Spots unit words and numbers in text. It has no grammar, and shares only the word list with the parser."""
+
+import re
+import tomllib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+
+from runcard.schema.names import CARDINALS, words
+
+Span = tuple[int, int]
+Types = frozenset[str]
+
+MOST_OF_A_KIND = 30
+"""A larger number is a station or a vehicle, not a count."""
+
+_WORD_LIST = Path(__file__).parents[2] / "normalize" / "vocabulary" / "units.toml"
+_NUMBER_WORDS = CARDINALS | {"single": 1, "both": 2, "pair": 2}
+_TOKEN = re.compile(r"\d+(?:st|nd|rd|th)\b|[^\W\d_]+(?:['’]s\b)?|\d+", re.I)
+NOTE_MARK = re.compile(r"\[\^[^\]]*\]|\bnotes?\s*\(?\s*\d+\s*\)?|[*†‡]+", re.I)
+_NO_COUNT = re.compile(
+    rf"{NOTE_MARK.pattern}|(?:\(?\b\d{{3}}\)?[-. ]\s*)?\b\d{{3}}[-.]\s*\d{{4}}\b|\b\d+[.:]\d+\b|\b\d+-11\b"
+    r"|\b\d+[- ]?(?:['’′](?!s)|(?:ft|foot|feet|gal\w*|gpm|person\w*|people|firefighters?|members?|min\w*)\b)",
+    re.I,
+)
+_COUNT_BEFORE = re.compile(
+    rf"(?<![\w#])(?<![a-z]-)(?P<number>\d{{1,2}}(?!\d|st\b|nd\b|rd\b|th\b)|(?:{'|'.join(_NUMBER_WORDS)})\b)"
+    r"(?:\s*\(\d+\))?[\s)x×–—-]*(?:(?!(?:and|or|to|at|for|with|as|from|is|in|on)\b)[a-z/-]+\s+){0,3}$",
+    re.I,
+)
+_NAMES_A_PLACE = re.compile(r"\b(?:station|sta|stn|hall|company|co|box|district|dist|no|alarm|level)\W*$", re.I)
+_NUMBER_AFTER = re.compile(r"[ #-]{0,2}\d+(?!\d|st\b|nd\b|rd\b|th\b)", re.I)
+_EITHER = re.compile(r"\s*(?:compan(?:y|ies)\s+|units?\s+)?(?:/|or(?:\s+(?:an?|one|1))?)?\s*", re.I)
+_DEFINITION = re.compile(
+    r"([^\W\d][\w/]*)[\"”']?(?:\s*[=:–—]\s*|\s+(?:-|is|are|means?|denotes?)\s+)(?=([^,;=\n]+))|^([A-Z]{1,5})\s+(?=(.+))",
+    re.M,
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Mention:
+    """A unit word, or several that offer a choice."""
+
+    start: int
+    end: int
+    types: Types
+    count: int | None
+    """The number that stands before it."""
+    plural: bool
+    numbered: bool
+    """Whether a number follows it, as in "Ladder 6"."""
+    is_code: bool
+
+
+def blanked(text: str, spans: Iterable[Span]) -> str:
+    """The text with spaces in place of the spans, so that other spans still hold."""
+    for start, end in spans:
+        text = text[:start] + " " * (end - start) + text[end:]
+    return text
+
+
+def occurrences(part: str, text: str) -> list[Span]:
+    """Where `part` stands in `text` as whole words, whatever the case and the line breaks."""
+    lowered = "".join(char.lower()[0] for char in text)
+    kept = [index for index, char in enumerate(lowered) if not char.isspace()]
+    letters, wanted = (
+        "".join(lowered[index] for index in kept),
+        "".join(char.lower()[0] for char in "".join(part.split())),
+    )
+    spans: list[Span] = []
+    found = letters.find(wanted) if wanted else -1
+    while found >= 0:
+        start, end = kept[found], kept[found + len(wanted) - 1] + 1
+        whole = _is_edge(text, start) and _is_edge(text, end)
+        if whole:
+            spans.append((start, end))
+        found = letters.find(wanted, found + (len(wanted) if whole else 1))
+    return spans
+
+
+def _is_edge(text: str, index: int) -> bool:
+    pair = text[index - 1 : index + 1] if 0 < index < len(text) else ""
+    return not (pair.isalpha() or pair.isdigit())
+
+
+def without(text: str, parts: Iterable[str | None]) -> str:
+    for part in sorted(filter(None, parts), key=len, reverse=True):
+        text = blanked(text, occurrences(part, text))
+    return text
+
+
+def without_measures(text: str) -> str:
+    """Phone numbers, lengths, crews and note marks hold digits that count no unit."""
+    return blanked(text, [found.span() for found in _NO_COUNT.finditer(text)])
+
+
+def numbers(text: str) -> list[int]:
+    found = (_value(token) for token in _TOKEN.findall(text))
+    return [number for number in found if number is not None]
+
+
+def _value(token: str) -> int | None:
+    return int(token) if token.isdecimal() and len(token) < 10 else _NUMBER_WORDS.get(token.lower())
+
+
+def _stem(word: str) -> str:
+    if word.endswith("ies"):
+        return word[:-3] + "y"
+    return word[:-1] if word.endswith("s") and len(word) > 3 else word
+
+
+def _key(text: str) -> tuple[str, ...]:
+    return tuple(map(_stem, words(text)))
+
+
+@cache
+def _word_list() -> tuple[dict[tuple[str, ...], Types], dict[str, Types]]:
+    """Types by unit word, and by the codes that mean a unit only beside a number."""
+    listed = tomllib.loads(_WORD_LIST.read_text(encoding="utf-8"))
+    phrases = {
+        _key(word): frozenset([name])
+        for name, kinds in listed["words"].items()
+        for each in kinds.values()
+        for word in each
+    }
+    codes = {word: frozenset([name]) for word, name in listed["numbered"].items()}
+    return phrases, codes | {letters: frozenset(names) for letters, names in listed["letters"].items()}
+
+
+class Lexicon:
+    def __init__(self, keys: Iterable[str], local_words: Mapping[str, str]) -> None:
+        """`keys` are the passages in which a document explains its own words."""
+        phrases, codes = _word_list()
+        self._phrases, self._codes = dict(phrases), dict(codes)
+        self._longest = max(map(len, [*phrases, *map(_key, local_words)]))
+        for word, types in [pair for key in keys for pair in self._definitions(key)]:
+            if len(word) <= 2 and (word,) not in phrases:
+                self._codes[word] = types
+            else:
+                self._phrases[_key(word)] = types | phrases.get(_key(word), frozenset())
+        self._phrases |= {_key(word): frozenset([name]) for word, name in local_words.items()}
+
+    def _definitions(self, key: str) -> Iterable[tuple[str, Types]]:
+        for found in _DEFINITION.finditer(key):
+            if meant := self.mentions(found[2] or found[4]):
+                yield (found[1] or found[3]).lower(), meant[0].types
+
+    def types(self, text: str, *, bare_codes: bool = False) -> Types:
+        return frozenset().union(*(mention.types for mention in self.mentions(text, bare_codes=bare_codes)))
+
+    def mentions(self, text: str, *, bare_codes: bool = False) -> list[Mention]:
+        """`bare_codes` takes "E" or "Air" for a unit with no number beside it, as in a header."""
+        text = without_measures(text)
+        tokens = list(_TOKEN.finditer(text))
+        stems = ["".join(_key(token[0])) for token in tokens]
+        found: list[Mention] = []
+        index = 0
+        while index < len(tokens):
+            length = next(
+                (
+                    n
+                    for n in range(min(self._longest, len(tokens) - index), 0, -1)
+                    if tuple(stems[index : index + n]) in self._phrases
+                    and not re.search(r"[,;&+]|  ", text[tokens[index].start() : tokens[index + n - 1].end()])
+                ),
+                0,
+            )
+            start, end = tokens[index].start(), tokens[index + max(length, 1) - 1].end()
+            gap = text[found[-1].end if found else 0 : start]
+            numbered = bool(_NUMBER_AFTER.match(text, end))
+            count = _count(gap)
+            joined = bool(found and "\n" not in gap and _EITHER.fullmatch(gap))
+            types = self._phrases[tuple(stems[index : index + length])] if length else self._codes.get(stems[index])
+            beside_number = (
+                numbered or gap[-1:].isdigit() or (count and text[start:end].isupper()) or (joined and "/" in gap)
+            )
+            if types and (length or bare_codes or beside_number):
+                plural = tokens[index + max(length, 1) - 1][0].lower().endswith("s") and len(text[start:end]) > 3
+                if joined:
+                    found[-1] = replace(
+                        found[-1], end=end, types=found[-1].types | types, plural=plural, numbered=numbered
+                    )
+                else:
+                    found.append(Mention(start, end, types, count, plural, numbered, is_code=not length))
+            index += max(length, 1)
+        return found
+
+
+def _count(before: str) -> int | None:
+    found = _COUNT_BEFORE.search(before[-80:])
+    if not found or _NAMES_A_PLACE.search(before[-80:][: found.start()]):
+        return None
+    value = _value(found["number"])
+    return value if value is not None and value <= MOST_OF_A_KIND else None

@@ -1,0 +1,205 @@
+"""Holds where a plan puts an entry against where it is printed: which card and level, and scene or cover."""
+
+import re
+from collections.abc import Iterator
+from itertools import takewhile
+
+from runcard.resolve.matching import key_words
+from runcard.schema.card import Level
+from runcard.schema.names import ordinal_number, words
+from runcard.verify.naming import station_key
+from runcard.verify.reading.claims import Claim, Doubt, Step
+from runcard.verify.reading.lexicon import NOTE_MARK, occurrences
+from runcard.verify.reading.passages import Passages, Spot
+
+COVER = re.compile(
+    r"\b(?:cover\w*|(?:back[- ]?)?fills?(?![- ]?(?:site|point))|move[- ]?ups?|stand(?:s|ing)?[- ]?bys?|quarters"
+    r"|c\.?o\.?q|relocat\w+|transfer\w*|station assignments?|step[- ]?ups?|relief)\b",
+    re.I,
+)
+SCENE = re.compile(
+    r"\bscene\b|\b(?:to|at|into)\s+(?:the\s+)?(?:fire(?:ground)?|incident|job)\b(?!\s+(?:station|hall))", re.I
+)
+_FROM_COVER = re.compile(
+    rf"\b(?:from|frm|off|ex)\s+(?:the\s+)?(?:station\s+)?{COVER.pattern}|\br\.? ?i\.? ?[tc]\b|\bfast\b", re.I
+)
+_STATION = re.compile(r"\b(?:station|sta|stn|hall|hq|headquarters|firehouse)\b|\bto\b[^\n]*#\s*\d", re.I)
+_BORROWS = re.compile(
+    r"\b(?:same|duplicat\w+|repeat\w*|as (?:for|per|above)|plus|in addition|ditto|see)\b|^[\"”〃]$", re.I
+)
+_EVERY = re.compile(
+    r"\b(?:each|every|all|any|per)\b[\w ]{0,20}\b(?:alarm|level|response|assignment|incident|fire|card|box|call)", re.I
+)
+_CLAUSE_END = re.compile(r"(?<=[\w)]{3})\.(?=\s+[A-Z]|\s*$)|;")
+
+
+def clause_of(text: str, position: int) -> tuple[int, int]:
+    ends = [found.end() for found in _CLAUSE_END.finditer(text)]
+    return max((end for end in ends if end <= position), default=0), min(
+        (end for end in ends if end > position), default=len(text)
+    )
+
+
+class PlacementCheck:
+    def __init__(self, steps: list[Step], passages: Passages) -> None:
+        self._passages = passages
+        self._labels: dict[Spot, list[Step]] = {}
+        """The steps that each label or title stands for."""
+        self._claims: dict[Spot, list[Claim]] = {}
+        for step in steps:
+            for claim in step.claims:
+                self._claims.setdefault(claim.spot, []).append(claim)
+            title = step.card and passages.find(step.card.source)
+            is_a_levels = step.card and any(level.source == step.card.source for level in step.card.all_levels[1:])
+            for spot in {passages.find(step.part.source), None if is_a_levels else title}:
+                if spot:
+                    self._labels.setdefault(spot, []).append(step)
+
+    def doubts(self, claim: Claim) -> Iterator[Doubt]:
+        owners = self._owners(claim)
+        if owners and claim.step not in owners and not self._is_referred(claim):
+            yield Doubt(f"the document prints it for {owners[0].name}")
+        yield from self._destination(claim)
+
+    def cell_owners(self, spot: Spot) -> list[Step]:
+        """The steps named by the nearest label in the cell's row, and by the nearest over it if columns have labels."""
+        left = next(
+            (
+                self._labels[each]
+                for each in (spot, *spot.beside())
+                if each in self._labels and (each is not spot or each.reason != "assignment")
+            ),
+            [],
+        )
+        top = next((each for each in spot.above() if each in self._labels and each.reason != "assignment"), None)
+        if not top or not spot.grid:
+            return left
+        columns_differ = sum(each in self._labels for each in spot.grid.rows[top.rows.start]) > 1
+        if not left:
+            return self._labels[top] if columns_differ else []
+        return [step for step in left if step in self._labels[top]] or left if columns_differ else left
+
+    def spanned(self, spot: Spot) -> list[Step]:
+        """The steps whose labels stand in a row over a merged cell, or in a column beside it."""
+        if not spot.grid:
+            return []
+        found = []
+        over = [
+            [each for each in reversed(spot.grid.columns[col]) if each.rows.stop <= spot.rows.start]
+            for col in spot.cols
+        ]
+        beside = [
+            [each for each in reversed(spot.grid.rows[row]) if each.cols.stop <= spot.cols.start] for row in spot.rows
+        ]
+        for lines in (over, beside):
+            labels = {next((each for each in line if each in self._labels), None) for line in lines}
+            if len(labels) > 1:
+                found += [self._labels[each][0] for each in labels if each and len(self._labels[each]) == 1]
+        return found
+
+    def _owners(self, claim: Claim) -> list[Step]:
+        spot = claim.spot
+        here = self._labels.get(spot, [])
+        if spot.grid and (found := self.cell_owners(spot)):
+            return found
+        if here:
+            return here
+        run = [*takewhile(lambda each: each not in self._labels, self._passages.before(spot))]
+        label = next(self._passages.before(run[-1] if run else spot), None)
+        if label is None or (label.grid and not spot.grid):
+            return []
+        # A remark far below a level's heading may speak of any level.
+        shared = any(other.step in self._labels[label] for other in self._claims[spot])
+        unbroken = (
+            all(each.reason == "assignment" or each.grid for each in run[:-1]) and not claim.requirements[0].condition
+        )
+        return self._labels[label] if shared or unbroken else []
+
+    def _is_referred(self, claim: Claim) -> bool:
+        """Whether the words reach the step from elsewhere: by its name, as a footnote, or by "same as"."""
+        step, spot = claim.step, claim.spot
+        start, end = clause_of(spot.text, claim.span[0])
+        sentence = spot.text[start:end]
+        names = [step.label, *(step.part.aliases if isinstance(step.part, Level) else [])]
+        if step.card and len(step.card.all_levels) == 1 and step.card.incident:
+            names = [step.card.incident]
+        if not spot.grid:
+            number = step.part.number if isinstance(step.part, Level) else None
+            if any(occurrences(name, sentence) for name in names) or (
+                number and number in map(ordinal_number, words(sentence))
+            ):
+                return True
+            if _EVERY.search(sentence) or NOTE_MARK.match(spot.text.lstrip()):
+                return True
+        own = [self._passages.find(step.part.source), *(each.spot for each in step.claims if each.spot is not spot)]
+        own += [each for label in own[:1] if label for each in self.following(label)]
+        return any(_BORROWS.search(each.text) for each in own if each)
+
+    def following(self, label: Spot) -> list[Spot]:
+        if label.grid:
+            return label.grid.rows[label.rows.start]
+        return [
+            *takewhile(lambda each: each not in self._labels, self._passages.all[label.order + 1 : label.order + 4])
+        ]
+
+    def _destination(self, claim: Claim) -> Iterator[Doubt]:
+        for requirement in claim.requirements:
+            published = self._published_destination(claim)
+            if requirement.destination not in published:
+                sent = "to cover" if requirement.destination == "cover" else "to the scene"
+                yield Doubt(f"the plan sends it {sent}, but the document does not")
+            header = self._station_header(claim) if requirement.covers else ""
+            if header and not set(station_key(requirement.covers)) <= set(key_words(header)):
+                yield Doubt(f'the plan has it cover {requirement.covers}, but it is printed under "{header}"')
+
+    def _station_header(self, claim: Claim) -> str:
+        headers = [each.text for each in claim.spot.headers() if _STATION.search(each.text)]
+        return "" if _STATION.search(claim.text) else " ".join(headers)
+
+    def _published_destination(self, claim: Claim) -> set[str]:
+        """The nearest words that name a destination decide."""
+        spot = claim.spot
+        start, end = clause_of(spot.text, claim.span[0])
+        heading = spot.text[: claim.span[0]].rpartition(":")[0].rpartition("\n")[2]
+        own = _destination(claim.text) or _destination(heading)
+        if len(own) == 1:
+            return own
+        # The words around an entry may be about its neighbour, so they allow a destination and rule none out.
+        around = own | _destination(spot.text[start:end])
+        if _STATION.search(spot.text[start:end]):
+            around.add("cover")
+        if not spot.grid:
+            earlier = [*takewhile(lambda each: each not in self._labels, self._passages.before(spot))]
+            leads = [each.text for each in earlier if each not in self._claims or ":" in each.text]
+            return around | (next(filter(None, map(_destination, leads)), set()) | {"scene"})
+        for header in spot.headers():
+            if found := _destination(header.text):
+                return around | found | (self._column_destinations(claim) if header is not spot.headers()[0] else set())
+        hints = [
+            each.text for each in (*spot.headers(), *spot.loose_headers(), *spot.beside()) if each not in self._claims
+        ]
+        if any(COVER.search(text) or _STATION.search(text) for text in hints) or self._half_is_cover(spot):
+            return around | (self._column_destinations(claim) or {"scene", "cover"})
+        return around | {"scene"}
+
+    def _half_is_cover(self, spot: Spot) -> bool:
+        """A heading over half of a card may stand anywhere above that half."""
+        rows = spot.grid.rows.items() if spot.grid else ()
+        return any(
+            COVER.search(each.text)
+            for row, cells in rows
+            if row < spot.rows.start
+            for each in cells
+            if each not in self._claims
+        )
+
+    def _column_destinations(self, claim: Claim) -> set[str]:
+        """Where the other cells of the column go."""
+        column = claim.spot.grid.columns[claim.spot.cols.start] if claim.spot.grid else []
+        others = (other for each in column if each is not claim.spot for other in self._claims.get(each, []))
+        return {each.destination for other in others for each in other.requirements}
+
+
+def _destination(text: str) -> set[str]:
+    plain = _FROM_COVER.sub(" scene ", text)
+    return {name for name, pattern in (("scene", SCENE), ("cover", COVER)) if pattern.search(plain)}
