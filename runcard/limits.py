@@ -23,10 +23,19 @@ MAX_CELLS = 500_000
 MAX_GRID_POSITIONS = 5_000_000
 """Rows times columns, empty ones too, summed over a document's tables."""
 
+MAX_PASSAGE_CHARACTERS = 100_000
+"""One cell, paragraph or line of text."""
+
+MAX_HTML_ELEMENTS = 300_000
+"""Elements in a web page."""
+
+MAX_XML_ELEMENTS = 2_000_000
+"""Elements in the parts of a Word file or a workbook."""
+
 MAX_SPAN = 1_000
 """Rows or columns that one merged cell covers."""
 
-MAX_NESTING = 100
+MAX_NESTING = 200
 """Elements inside one another in HTML or Word."""
 
 MAX_UNIT_COUNT = 99

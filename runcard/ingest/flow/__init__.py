@@ -1,0 +1,1 @@
+"""What the readers of formats without fixed pages share: text, HTML, Word and workbooks."""
