@@ -84,6 +84,17 @@ def test_a_font_with_no_unicode_map_is_named():
     assert notices(content) == [("unread-page", 2, True)]
 
 
+def test_text_under_a_white_patch_is_left_out_and_quoted():
+    pdf = Pdf()
+    pdf.table(CARD)
+    pdf.fill(174, 142, 260, 158, (1, 1, 1))
+    pdf.text(176, 153, "Lenox")
+    content = pdf.read()
+    assert grids(content) == [[CARD[0], ["1st", "Lenox", "Barre"], *CARD[2:]]]
+    assert notices(content) == [("hidden-content", 1, True)]
+    assert '"Avon"' in content.notices[0].message
+
+
 def test_a_password():
     data = card(encrypt="hydrant").data()
     with pytest.raises(RuncardError, match="--password"):
@@ -129,7 +140,7 @@ def test_the_limit_on_unpacked_size(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("limit", "message"), [("pdf.MAX_PAGES", "2 pages, and the limit is 1"), ("pages.MAX_CELLS", "more than 1 cells")]
+    ("limit", "message"), [("pdf.MAX_PAGES", "2 pages, and the limit is 1"), ("budget.MAX_CELLS", "more than 1 cells")]
 )
 def test_the_limits_on_pages_and_cells(monkeypatch, limit, message):
     monkeypatch.setattr(f"runcard.ingest.{limit}", 1)

@@ -33,6 +33,11 @@ def test_a_row_runs_on(head):
     assert grids(content) == [[*CARD[:3], ["3rd", "Easton\nRutland", "Groton\nSterling"], *MORE]]
 
 
+def test_a_column_without_rules_that_is_empty_on_the_next_page():
+    more = [[level, "", ladder] for level, _, ladder in MORE]
+    assert grids(two_pages(CARD, more, **NO_RULES)) == [CARD + more]
+
+
 def test_a_card_whose_levels_start_again_is_a_new_table():
     other = [CARD[0], ["1st", "Harvard", "Lenox"], ["2nd", "Monson", "Norwell"]]
     assert grids(two_pages(CARD, other)) == [CARD, other]

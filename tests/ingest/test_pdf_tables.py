@@ -135,6 +135,24 @@ def test_heads_over_groups_of_columns(ruled):
     assert [(cell(content, text).col, cell(content, text).colspan) for text in ("To the", "Cover")] == [(1, 3), (4, 2)]
 
 
+def test_labels_beside_the_rules():
+    pdf = Pdf()
+    pdf.rules(XS[1:], pdf.cells(CARD)[1:])
+    assert grids(pdf.read()) == [CARD]
+
+
+def test_lines_typed_under_one_label_keep_their_pairs():
+    rows = [
+        ["Alarm", "Unit", "Goes to"],
+        ["1st", "Avon", "Scene"],
+        ["", "Barre", "Cover"],
+        ["2nd", "Dover", "Scene"],
+    ]
+    pdf = Pdf()
+    pdf.cells(rows, padding=0)
+    assert grids(pdf.read()) == [rows]
+
+
 def test_vertical_heads():
     pdf = Pdf()
     pdf.rules(XS, [60, *pdf.cells(CARD[1:])])

@@ -1,8 +1,8 @@
-"""A finished grid as a Table."""
+"""A finished grid as rows of cells."""
 
 from itertools import pairwise
 
-from runcard.ingest.document import Break, Cell, Line, Place, Table
+from runcard.ingest.document import Break, Cell, Line, Place
 from runcard.ingest.pages.columns import without_leaders
 from runcard.ingest.pages.geometry import Page, Rect, Word
 from runcard.ingest.pages.grid import Grid, Slot
@@ -25,6 +25,9 @@ FLUSH = 0.7
 SCAN_LEADING = 2.1
 """A scan's word boxes hug the ink, so its lines seem further apart."""
 
+Row = list[Cell]
+"""The cells that start in one row."""
+
 
 def place_of(box: Rect, page: Page) -> Place:
     shares = box.left / page.width, box.top / page.height, box.right / page.width, box.bottom / page.height
@@ -37,7 +40,7 @@ def struck_text(words: list[Word]) -> str:
     return " ".join(line.text for line in group_lines(struck)) if struck else ""
 
 
-def to_table(grid: Grid, page: Page) -> Table:
+def to_rows(grid: Grid, page: Page) -> list[Row]:
     lines = {slot: _lines_of(slot, grid.ruled) for slot in grid.slots if slot.words}
     insets = [
         inset
@@ -48,7 +51,7 @@ def to_table(grid: Grid, page: Page) -> Table:
     # The tightest few lines may be overflowing ones.
     padding = min(sorted(insets)[len(insets) // 20], WIDEST_PADDING) if insets else 0
     vocabulary = {word.text.lower() for word in page.words}
-    cells = []
+    rows: list[Row] = [[] for _ in grid.ys[1:]]
     for slot in sorted(grid.slots, key=lambda slot: (slot.row, slot.col)):
         box = grid.box_of(slot)
         turned = bool(slot.words) and slot.words[0].turn % 2 == 1
@@ -63,8 +66,8 @@ def to_table(grid: Grid, page: Page) -> Table:
             colspan=slot.colspan,
             illegible=slot.illegible,
         )
-        cells.append(cell)
-    return Table(cells, spans_known=grid.ruled)
+        rows[slot.row].append(cell)
+    return rows
 
 
 def _lines_of(slot: Slot, ruled: bool) -> list[TextLine]:

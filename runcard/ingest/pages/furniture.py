@@ -54,7 +54,7 @@ def _repeated(pages: list[list[Block]]) -> set[Block]:
             if isinstance(block, PageTable):
                 if bottom >= HEADER_TABLE and top <= 1 - HEADER_TABLE:
                     continue
-                text = " ".join(cell.text for cell in block.table.cells)
+                text = " ".join(cell.text for row in block.rows for cell in row)
             elif block.kind != "item" and (bottom < MARGIN or top > 1 - MARGIN):
                 text = block.text
             else:

@@ -30,7 +30,8 @@ def add_heads(grid: Grid, words: list[Word], ceiling: float) -> bool:
     if not above or len(_top_row(grid)) < 2:
         return False
     added = _add_turned_heads(grid, [word for word in above if word.turn]) or _add_column_heads(grid, above)
-    return _add_group_heads(grid, [word for word in above if word.bottom <= grid.ys[0] + 1]) or added
+    used = set(map(id, grid.words)) if added else set()
+    return _add_group_heads(grid, [word for word in above if id(word) not in used]) or added
 
 
 def _top_row(grid: Grid) -> list[Slot]:

@@ -1,9 +1,11 @@
 """Tables, rows and paragraphs that a page break cut in two."""
 
 import re
+from bisect import bisect_right, insort
 from dataclasses import replace
 
 from runcard.ingest.document import Cell, Paragraph, Table
+from runcard.ingest.pages.cells import Row
 from runcard.ingest.pages.furniture import mark_furniture
 from runcard.ingest.pages.layout import Block, PageTable
 from runcard.ingest.pages.lines import MARKER
@@ -13,10 +15,10 @@ SAME_EDGE = 4.0
 PAGE_FOOT = 0.6
 """A table that ends above this share of the page's height was not stopped by the page's end."""
 TITLE_BLOCKS = 3
+ROWS_COMPARED = 60
+"""At each end of the table so far, so that a table of any length is joined in step with its pages."""
 
 _CONTINUED = re.compile(r"\(?\b(?:continued|cont'd|cont’d|cont\.)(?: (?:on|from) (?:the )?\w+ page)?\)?", re.IGNORECASE)
-
-Row = list[Cell]
 
 
 def join_pages(pages: list[list[Block]]) -> list[Paragraph | Table]:
@@ -33,7 +35,11 @@ def join_pages(pages: list[list[Block]]) -> list[Paragraph | Table]:
         joined += [block for block in blocks if block is not absorbed]
         if not (absorbed and len(body) == 1):
             last = body[-1] if body else None
-    return [block.table if isinstance(block, PageTable) else block for block in joined]
+    return [_table(block) if isinstance(block, PageTable) else block for block in joined]
+
+
+def _table(block: PageTable) -> Table:
+    return Table([cell for row in block.rows for cell in row], spans_known=block.ruled)
 
 
 def _is_aside(block: Block, page: list[Block]) -> bool:
@@ -64,13 +70,6 @@ def _runs_on(last: Paragraph, first: Paragraph) -> bool:
     ) or (last.text[-1] == ",")
 
 
-def _rows(cells: list[Cell]) -> list[Row]:
-    rows: list[Row] = [[] for _ in range(max(cell.row + cell.rowspan for cell in cells))]
-    for cell in cells:
-        rows[cell.row].append(cell)
-    return rows
-
-
 def _key(row: Row) -> list[str]:
     return ["".join(_CONTINUED.sub("", cell.text).lower().split()).strip("-–—,") for cell in row if cell.lines]
 
@@ -81,9 +80,8 @@ def _label(row: Row) -> str:
 
 def _column_map(last: PageTable, first: PageTable) -> tuple[list[float], list[int], list[int]] | None:
     """The lines of division of both parts together, and where each part's own fall among them."""
-    if not (last.table.spans_known or first.table.spans_known):
-        same = list(range(len(last.xs)))
-        return (last.xs, same, same) if len(last.xs) == len(first.xs) else None
+    if not (last.ruled and first.ruled):
+        return _map_by_text(last, first)
     shift = last.xs[0] - first.xs[0]
     theirs = [x + shift for x in first.xs]
     extra = [x for x in theirs if all(abs(x - own) > SAME_EDGE for own in last.xs)]
@@ -97,8 +95,17 @@ def _column_map(last: PageTable, first: PageTable) -> tuple[list[float], list[in
     return xs, [xs.index(x) for x in last.xs], nearest
 
 
+def _map_by_text(last: PageTable, first: PageTable) -> tuple[list[float], list[int], list[int]] | None:
+    """Without rules, a column that is empty on one page leaves no trace there."""
+    own = list(range(len(last.xs)))
+    under = [bisect_right(last.xs[1:-1], x) for x in first.middles]
+    if len(set(under)) < len(under) or len(under) < len(own) / 2 or under[0] > 1:
+        return None
+    return last.xs, own, [*under, under[-1] + 1]
+
+
 def _join_tables(last: PageTable, first: PageTable) -> bool:
-    above, below = _rows(last.table.cells), _rows(first.table.cells)
+    above, below = last.rows[:ROWS_COMPARED] + last.rows[ROWS_COMPARED:][-ROWS_COMPARED:], first.rows
     repeated = _repeated_rows(above, below)
     columns = _column_map(last, first)
     if not columns and repeated and len(last.xs) == len(first.xs):
@@ -106,23 +113,31 @@ def _join_tables(last: PageTable, first: PageTable) -> bool:
     body = below[repeated:]
     if not columns or not body or (last.bottom < PAGE_FOOT and not repeated) or _starts_over(above, body, repeated):
         return False
+    if len(columns[0]) > len(last.xs):
+        _move_columns(last, columns[1])
     last.xs = columns[0]
-    _move_columns(last.table.cells, columns[1])
-    _move_columns(first.table.cells, columns[2])
-    split = _is_rest_of_row(above, body[0], last.open_bottom and first.open_top)
-    foot = {cell.col: cell for cell in last.table.cells if cell.row + cell.rowspan == len(above)}
+    _move_columns(first, columns[2])
+    count = len(last.rows)
+    foot = {_lanes(cell): cell for row in above for cell in row if cell.row + cell.rowspan == count}
+    taken = {col for lanes in foot for col in lanes}
+    fits = all(_lanes(cell) in foot or taken.isdisjoint(_lanes(cell)) for cell in body[0])
+    split = fits and _is_rest_of_row(above, body[0], last.open_bottom and first.open_top)
+    last.rows += [[] for _ in body[split:]]
     for index, row in enumerate(body):
         for cell in row:
-            upper = foot.get(cell.col) if index == 0 else None
+            upper = foot.get(_lanes(cell)) if index == 0 else None
             if upper and (split or (upper.rowspan > 1 and not cell.lines)):
                 _append(upper, cell)
                 upper.rowspan += cell.rowspan - split
             else:
-                cell.row = len(above) + index - split
-                last.table.cells.append(cell)
-    last.table.cells.sort(key=lambda cell: (cell.row, cell.col))
+                cell.row = count + index - split
+                insort(last.rows[cell.row], cell, key=lambda each: each.col)
     last.bottom, last.open_bottom = first.bottom, first.open_bottom
     return True
+
+
+def _lanes(cell: Cell) -> range:
+    return range(cell.col, cell.col + cell.colspan)
 
 
 def _repeated_rows(above: list[Row], below: list[Row]) -> int:
@@ -179,9 +194,12 @@ def _is_rest_of_row(above: list[Row], row: Row, left_open: bool) -> bool:
     ) and not labels[-1].endswith(ending[-1])
 
 
-def _move_columns(cells: list[Cell], positions: list[int]) -> None:
-    for cell in cells:
-        cell.col, cell.colspan = positions[cell.col], max(1, positions[cell.col + cell.colspan] - positions[cell.col])
+def _move_columns(part: PageTable, positions: list[int]) -> None:
+    """A ruled cell stretches over the lines that its part lacks. Text without rules covers only what it stands in."""
+    for cell in (cell for row in part.rows for cell in row):
+        end = positions[cell.col + cell.colspan] if part.ruled else positions[cell.col + cell.colspan - 1] + 1
+        cell.col = positions[cell.col]
+        cell.colspan = max(1, end - cell.col)
 
 
 def _append(upper: Cell, lower: Cell) -> None:

@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import groupby, pairwise
 from statistics import median
 
-from runcard.ingest.document import Line, Paragraph, Table
+from runcard.ingest.document import Line, Paragraph
 from runcard.ingest.pages.aligned import aligned_grids
-from runcard.ingest.pages.cells import place_of, to_table
+from runcard.ingest.pages.cells import Row, place_of, to_rows
 from runcard.ingest.pages.charts import is_chart
 from runcard.ingest.pages.decorations import read_decorations
 from runcard.ingest.pages.edges import Frame, frames, page_edges
-from runcard.ingest.pages.geometry import Page, Rect, Word, bounds
+from runcard.ingest.pages.geometry import Page, Word, bounds, overlap_down
 from runcard.ingest.pages.grid import Grid
 from runcard.ingest.pages.heads import add_heads
+from runcard.ingest.pages.labels import add_labels
 from runcard.ingest.pages.lines import CAPTION, TextLine, group_lines, upright
 from runcard.ingest.pages.margins import Repeats, running_lines
 from runcard.ingest.pages.paragraphs import to_paragraphs
@@ -30,13 +31,16 @@ HEADER_MARGIN = 0.06
 class PageTable:
     """A table with what is needed to tell whether it runs on to the next page."""
 
-    table: Table
+    rows: list[Row]
+    ruled: bool
     xs: list[float]
     top: float
     bottom: float
     """Like `top`, a share of the page's height."""
     open_top: bool
     open_bottom: bool
+    middles: list[float]
+    """Where the text of each column stands."""
 
 
 Block = Paragraph | PageTable
@@ -89,9 +93,16 @@ def _ruled_grids(page: Page, edges: Frame) -> tuple[list[Grid], list[Word]]:
         words = words + grid.words
     for grid in grids:
         refine(grid)
+        if add_labels(grid, words, _wall(grid, grids)):
+            words = _without(words, grid)
         if add_heads(grid, words, _ceiling(grid, grids, page)):
             words = _without(words, grid)
     return grids, words
+
+
+def _wall(grid: Grid, grids: list[Grid]) -> float:
+    box = grid.box
+    return max((g.xs[-1] for g in grids if g.xs[-1] <= box.left and overlap_down(g.box, box) > 0), default=0)
 
 
 def _ceiling(grid: Grid, grids: list[Grid], page: Page) -> float:
@@ -147,6 +158,14 @@ def _aligned(region: Region, edges: Frame) -> Iterator[Grid]:
         yield from aligned_grids(list(lines), edges.level)
 
 
+def _middles(grid: Grid) -> list[float]:
+    starts = {slot.col: slot.words[0] for slot in grid.slots if slot.words and slot.colspan == 1}
+    return [
+        (starts[col].left + starts[col].right) / 2 if col in starts else (left + right) / 2
+        for col, (left, right) in enumerate(pairwise(grid.xs))
+    ]
+
+
 def _region_blocks(region: Region, aligned: list[Grid], page: Page, size: float) -> Iterator[Block]:
     used = {id(word) for grid in aligned for word in grid.words}
     lines = [line for line in region.lines if id(line.words[0]) not in used]
@@ -163,6 +182,6 @@ def _region_blocks(region: Region, aligned: list[Grid], page: Page, size: float)
             yield from to_paragraphs(pending, margin, page, size)
             pending = []
         if item:
-            box: Rect = item.box
-            top, bottom = box.top / page.height, box.bottom / page.height
-            yield PageTable(to_table(item, page), item.xs, top, bottom, item.open_top, item.open_bottom)
+            top, bottom = item.ys[0] / page.height, item.ys[-1] / page.height
+            sides = top, bottom, item.open_top, item.open_bottom
+            yield PageTable(to_rows(item, page), item.ruled, item.xs, *sides, _middles(item))

@@ -44,9 +44,8 @@ class TextLine(Rect):
 
     @property
     def bold(self) -> bool:
-        return all(word.bold or not any(map(str.isalnum, word.text)) for word in self.words) and any(
-            word.bold for word in self.words
-        )
+        plain = [word.text for word in self.words if not word.bold]
+        return len(plain) < len(self.words) and not any(map(str.isalnum, "".join(plain)))
 
     def part(self, words: list[Word]) -> "TextLine":
         return TextLine(words[0].left, self.top, max([word.right for word in words]), self.bottom, words)
@@ -63,6 +62,9 @@ class TextLine(Rect):
 
 
 def group_lines(words: list[Word]) -> list[TextLine]:
+    if len(words) == 1:
+        (word,) = words
+        return [TextLine(word.left, word.top, word.right, word.bottom, [word])]
     lines: list[TextLine] = []
     line = None
     for word in sorted(words, key=lambda word: word.top + word.bottom):

@@ -19,15 +19,19 @@ def refine(grid: Grid) -> None:
         _divide_column(grid, col)
     for slot in [slot for slot in grid.slots if slot.colspan > 1 and len(slot.words) > 1]:
         _part_across(grid, slot)
-    for row in reversed(range(len(grid.ys) - 1)):
-        _divide_row(grid, row)
+    rows: dict[int, list[Slot]] = {}
+    for slot in grid.slots:
+        if slot.rowspan == 1 and slot.words:
+            rows.setdefault(slot.row, []).append(slot)
+    for row in sorted(rows, reverse=True):
+        _divide_row(grid, row, rows[row])
     for slot in [slot for slot in grid.slots if slot.rowspan > 1 and len(slot.words) > 1]:
         _part_down(grid, slot)
 
 
 def _divide_column(grid: Grid, col: int) -> None:
     """Columns of figures may share one ruled column."""
-    words = [word for slot in grid.slots if (slot.col, slot.colspan) == (col, 1) for word in slot.words]
+    words = [word for slot in grid.slots if slot.col == col and slot.colspan == 1 for word in slot.words]
     if sum(word.text[-1].isdigit() or word.text[-1] in "%)" for word in words) < 3:
         return
     rows = [phrases_of(line) for line in group_lines(words)]
@@ -72,10 +76,10 @@ def _entries(slots: list[Slot]) -> list[Entry]:
     return entries
 
 
-def _divide_row(grid: Grid, row: int) -> None:
+def _divide_row(grid: Grid, row: int, slots: list[Slot]) -> None:
     """Several rows may share one ruled row. A list in a cell looks much the same, so the signs must be strong."""
-    slots = [slot for slot in grid.slots if (slot.row, slot.rowspan) == (row, 1) and slot.words]
-    if sum(abs(slot.words[0].top - slot.words[-1].top) > 1 for slot in slots) < 2:
+    tall = [slot for slot in slots if abs(slot.words[0].top - slot.words[-1].top) > 1]
+    if len(tall) < 2 or all(slot.col for slot in tall):
         return
     entries = _entries(slots)
     rows = group_rows(entries, grid.xs[1])

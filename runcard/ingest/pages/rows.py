@@ -46,6 +46,8 @@ def group_rows(entries: list[Entry], label_right: float) -> list[list[Entry]]:
         elif 0 not in entry.cells and lead > LOOSEST_WRAP and min(leadings[index:][:1] or [lead]) < lead - ROW_SPACE:
             # The top of a cell that is taller than its label.
             continues = False
+        elif lead > INTERLEAVED and _is_typed_row(entries[index - 1], entry):
+            continues = False
         elif lead < opening - ROW_SPACE and not any(0 in earlier.cells for earlier in row):
             continues = True
         else:
@@ -76,6 +78,15 @@ def drawn_rows(entries: list[Entry]) -> list[int] | None:
     if any(cols != sorted(cols) for cols in in_turn):
         return None
     return rows if sum(cols[0] != cols[-1] and len(set(cols)) < len(cols) for cols in in_turn) else None
+
+
+def _is_typed_row(above: Entry, entry: Entry) -> bool:
+    """Whether a line with no label was typed across the columns, so that its cells belong with one another."""
+    if 0 in entry.cells or len(entry.cells) < 2 or not entry.cells.keys() <= above.cells.keys():
+        return False
+    first = min(entry.cells)
+    in_turn = 0 < max(phrase.words[0].run for phrase in above.cells.values()) < entry.cells[first].words[0].run
+    return in_turn and not entry.cells[first].text[0].islower() and not _dangles(above.cells[first])
 
 
 def _continues(row: list[Entry], entry: Entry, lead: float, usual: float, label_right: float) -> bool:

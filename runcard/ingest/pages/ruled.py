@@ -118,7 +118,8 @@ def _starts_cell(run: list[Word], x: float) -> bool:
 
 def _visible(run: list[Word]) -> Rect:
     """The part of a run that shows; for one that is wholly cut off, the nearest part of its window."""
-    box, clip = bounds(run), run[0].clip
+    first = run[0]
+    box, clip = bounds(run) if len(run) > 1 else Rect(first.left, first.top, first.right, first.bottom), first.clip
     if not clip:
         return box
     inset = min(SNAP, clip.width / 2, clip.height / 2)

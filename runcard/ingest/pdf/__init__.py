@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from textwrap import shorten
 from threading import RLock
 from typing import Any, Literal
 
@@ -21,6 +22,7 @@ from runcard.limits import MAX_PAGES
 
 SCAN_DPI = 200
 LONGEST_SCAN_PIXELS = 5000
+QUOTED_LETTERS = 200
 LARGE_PICTURE = 0.15
 """The share of a page from which a picture could hold a table."""
 LEAST_MATRIX = 12
@@ -140,6 +142,10 @@ class _Reader:
                 f'Page {index + 1} has letters that its font does not name, as in "{garbled[0]}". {self._advice()}'
             )
             self.notices.append(Notice("unreadable-text", message, Place(page=index + 1), could_change_units=True))
+        if page.covered:
+            text = shorten(" ".join(word.text for word in page.covered), QUOTED_LETTERS, placeholder=" ...")
+            message = f'Page {index + 1} has text under a white patch, which was left out: "{text}".'
+            self.notices.append(Notice("hidden-content", message, Place(page=index + 1), could_change_units=True))
         return page.geometry
 
     def _scan(self, index: int) -> Page:

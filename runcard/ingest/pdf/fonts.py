@@ -2,7 +2,7 @@
 
 import re
 from ctypes import byref, c_size_t, create_string_buffer
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from runcard.ingest.pdf import native
 
@@ -26,7 +26,8 @@ _CALIBRI_LIGATURES = {0.5571: "ti", 0.6343: "tt", 0.6123: "tf", 0.6157: "ft", 0.
 _CALIBRI_BOLD_LIGATURES = {0.5854: "ti", 0.6562: "tt", 0.6328: "tf", 0.6357: "ft", 0.6313: "ft", 0.8945: "tti"}
 
 
-class Font(NamedTuple):
+@dataclass(frozen=True, slots=True, eq=False)
+class Font:
     bold: bool
     symbols: dict[int, str] | None
     """For a font of symbols, those that mean more than a bullet does, by their code's low byte."""

@@ -33,6 +33,10 @@ class Graphics:
     pictures: list[Rect] = field(default_factory=list)
     frames: dict[int, Matrix] = field(default_factory=dict)
     """The matrix of each text object inside a form."""
+    text_order: dict[int, int] = field(default_factory=dict)
+    """How many paths were drawn before each text object."""
+    patches: list[tuple[Rect, int]] = field(default_factory=list)
+    """White rectangles that were drawn after some text, and the number of each among the paths."""
 
 
 @dataclass(slots=True)
@@ -74,6 +78,7 @@ class _Reader:
         for handle in handles:
             kind = native.object_type(handle)
             if kind == raw.FPDF_PAGEOBJ_TEXT:
+                self.found.text_order[handle] = self.order
                 if depth:
                     self.found.frames[handle] = frame
             elif kind == raw.FPDF_PAGEOBJ_PATH:
@@ -110,6 +115,9 @@ class _Reader:
             color = self.objects.color(native.fill_color, handle)
             for area in [box] if count <= 5 and not stroked else self._areas(handle, frame, count):
                 self._add(area, color, clip)
+            plain = count <= 5 and not clip and min(color) >= WHITE and self.found.text_order
+            if plain and not _thin(box) and not native.object_is_transparent(handle):
+                self.found.patches.append((box, self.order))
         if stroked:
             color = self.objects.color(native.stroke_color, handle)
             for side in self._sides(handle, frame, count):

@@ -5,7 +5,7 @@ These are the same functions with handles as plain integers.
 """
 
 from collections.abc import Callable
-from ctypes import CFUNCTYPE, addressof, c_float, c_int, c_size_t, c_uint, c_void_p, cast
+from ctypes import PYFUNCTYPE, addressof, c_float, c_int, c_size_t, c_uint, c_void_p, cast
 from typing import Any, NamedTuple
 
 import pypdfium2.raw as raw
@@ -14,7 +14,8 @@ from runcard.ingest.pages.geometry import Rect, bounds
 
 
 def _bind(function: Any, result: Any, *arguments: Any) -> Callable[..., int]:
-    return CFUNCTYPE(result, *arguments)(address(function))
+    # These calls are too short to be worth giving up the interpreter lock.
+    return PYFUNCTYPE(result, *arguments)(address(function))
 
 
 def address(pointer: Any) -> int:
@@ -42,6 +43,7 @@ page_object = _bind(raw.FPDFPage_GetObject, _P, _P, c_int)
 form_object_count = _bind(raw.FPDFFormObj_CountObjects, c_int, _P)
 form_object = _bind(raw.FPDFFormObj_GetObject, _P, _P, c_int)
 object_type = _bind(raw.FPDFPageObj_GetType, c_int, _P)
+object_is_transparent = _bind(raw.FPDFPageObj_HasTransparency, c_int, _P)
 object_bounds = _bind(raw.FPDFPageObj_GetBounds, c_int, _P, _P, _P, _P, _P)
 object_matrix = _bind(raw.FPDFPageObj_GetMatrix, c_int, _P, _P)
 fill_color = _bind(raw.FPDFPageObj_GetFillColor, c_int, _P, _P, _P, _P, _P)

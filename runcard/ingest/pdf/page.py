@@ -1,13 +1,14 @@
 """One page of a PDF as geometry."""
 
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from typing import Any
 
 import pypdfium2.raw as raw
 
-from runcard.ingest.pages.geometry import Page, Rect
+from runcard.ingest.pages.geometry import Page, Rect, Word
 from runcard.ingest.pdf import native
-from runcard.ingest.pdf.graphics import read_graphics
+from runcard.ingest.pdf.graphics import Graphics, read_graphics
 from runcard.ingest.pdf.text import read_text, upright_rotation
 
 _WRITTEN_IN = {raw.FPDF_ANNOT_WIDGET, raw.FPDF_ANNOT_FREETEXT}
@@ -18,6 +19,7 @@ class PdfPage:
     geometry: Page
     pictures: list[Rect]
     invisible_words: int
+    covered: list[Word]
 
 
 def open_upright(document: Any, index: int) -> tuple[Any, Any]:
@@ -45,8 +47,31 @@ def read_page(document: Any, index: int) -> PdfPage:
     width, height = page.get_size()
     geometry = Page(index + 1, width, height, text.words, graphics.rules + strikes, graphics.shades)
     geometry.watermarks, geometry.figures = text.watermarks, graphics.figures
+    covered = _covered(text.words, graphics, native.address(textpage.raw))
+    if covered:
+        hidden = set(map(id, covered))
+        geometry.words = [word for word in text.words if id(word) not in hidden]
     page.close()
-    return PdfPage(geometry, graphics.pictures, text.invisible)
+    return PdfPage(geometry, graphics.pictures, text.invisible, covered)
+
+
+def _covered(words: list[Word], graphics: Graphics, textpage: int) -> list[Word]:
+    """The words under a white patch, as a PDF editor leaves them when a card is corrected."""
+    if not graphics.patches:
+        return []
+    by_height = sorted(words, key=lambda word: word.top + word.bottom)
+    heights = [(word.top + word.bottom) / 2 for word in by_height]
+    under = {
+        id(word)
+        for patch, order in graphics.patches
+        for word in by_height[bisect_left(heights, patch.top + 2) : bisect_right(heights, patch.bottom - 2)]
+        if patch.left - 1 < word.left
+        and word.right < patch.right + 1
+        and graphics.text_order.get(native.char_object(textpage, word.run - 1), order) < order
+        # The end of a line that is too long for its cell may run under the next cell's fill.
+        and not word.clip
+    }
+    return [word for word in words if id(word) in under]
 
 
 def _subtypes(page: Any) -> list[int]:

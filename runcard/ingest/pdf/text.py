@@ -11,10 +11,10 @@ from typing import Any
 
 import pypdfium2.raw as raw
 
-from runcard.ingest.pages.geometry import Rect, Word
+from runcard.ingest.pages.geometry import Word
 from runcard.ingest.pdf import native
-from runcard.ingest.pdf.fonts import Font, read_font
 from runcard.ingest.pdf.native import Buffer, Matrix
+from runcard.ingest.pdf.styles import SLANT_DEGREES, Style, Styles
 
 # Distances are in ems.
 ASCENT, DESCENT = 0.8, 0.2
@@ -25,10 +25,6 @@ SAME_BASELINE = 0.12
 WIDE_LETTER = 0.74
 OVERPRINT = 0.12
 
-SLANT_DEGREES = 8
-WATERMARK_POINTS = 24
-PALE = 150
-NEAR_BLACK = 40
 DIRECTION_SAMPLES = 24
 UNREADABLE = "\ufffd"
 
@@ -39,19 +35,6 @@ _DOUBLED = re.compile(r"(.)\1(.)\2")
 _ODD_IN_A_WORD = re.compile(r"[^a-z\sDGHM@](?:(?<=[a-z].)|(?=[a-z])(?:(?<=[A-Z].)|(?<![A-Z])))")
 _LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
 _PLAIN = _LIGATURES | dict.fromkeys((0x02, 0xAD, 0xFFFE), "-")
-
-
-@dataclass(slots=True)
-class _Style:
-    size: float
-    turn: int
-    slanted: bool
-    bold: bool
-    symbols: dict[int, str] | None
-    color: str | None
-    clip: Rect | None
-    watermark: bool
-    invisible: bool
 
 
 @dataclass(slots=True)
@@ -114,16 +97,13 @@ class _Reader:
         self.handle = native.address(textpage.raw)
         self.text = _characters(textpage)
         self.view = view
-        self.frames = frames
-        self.objects = native.Objects()
+        self.styles = Styles(self.handle, view, frames)
         self.floats = Buffer(c_float, 6)
         self.origin = Buffer(c_double, 2)
-        self.styles: dict[int, _Style] = {}
-        self.fonts: dict[int, Font] = {}
         self.ligatures: dict[int, str] = {}
         self.found = PageText([], [], 0)
         self.last_end = 0
-        self.last_style: _Style | None = None
+        self.last_style: Style | None = None
 
     def read(self) -> PageText:
         for odd in _ODD_IN_A_WORD.finditer(self.text):
@@ -145,9 +125,9 @@ class _Reader:
 
     def _name_ligature(self, index: int) -> None:
         owner = native.char_object(self.handle, index)
-        if not owner or not (font := self._font(owner)).ligatures:
+        if not owner or not (font := self.styles.font(owner)).ligatures:
             return
-        style = self.styles.get(owner) or self._style(owner, index)
+        style = self.styles.of(owner, index)
         letter, following = self._word(index, index + 1, style), self._word(index + 1, index + 2, style)
         # An italic letter's box leans over the next, and kerning moves the next.
         for right in (letter.right, following.left):
@@ -159,7 +139,7 @@ class _Reader:
         """Read characters that one text object drew."""
         if not owner:
             return
-        style = self.styles.get(owner) or self._style(owner, start)
+        style = self.styles.of(owner, start)
         text = self.text[start:end]
         word = self._word(start, end, style)
         # Letter spacing can carry one string across several cells, or print each letter twice.
@@ -174,7 +154,7 @@ class _Reader:
         else:
             self._add(word, start, end, style)
 
-    def _word(self, start: int, end: int, style: _Style) -> Word:
+    def _word(self, start: int, end: int, style: Style) -> Word:
         text = self.text[start:end]
         if self.ligatures:
             text = "".join(self.ligatures.get(index, letter) for index, letter in enumerate(text, start))
@@ -186,21 +166,24 @@ class _Reader:
         elif not (text.isascii() and text.isprintable()):
             text = _printable(text)
         native.char_origin(self.handle, start, *self.origin.slots)
-        x, y = self.view.point(*self.origin.values[:])
         native.char_loose_box(self.handle, end - 1, self.floats.start)
-        last = self.view.rect(*self.floats.values[:4])
+        x, y = self.view.point(*self.origin.values[:])
         above, below = ASCENT * style.size, DESCENT * style.size
+        left, top, right, bottom = self.floats.values[:4]
         if style.turn == 0:
-            box = x, y - above, max(x, last.right), y + below
+            # Nearly every word comes this way, so only the side that is needed is worked out.
+            a, _, c, _, e, _ = self.view
+            edge = e + (a * right + c * top if a + c > 0 else a * left + c * bottom)
+            box = x, y - above, edge if edge > x else x, y + below
         elif style.turn == 1:
-            box = x - above, last.top, x + below, y
+            box = x - above, self.view.rect(left, top, right, bottom).top, x + below, y
         elif style.turn == 2:
-            box = last.left, y - below, x, y + above
+            box = self.view.rect(left, top, right, bottom).left, y - below, x, y + above
         else:
-            box = x - below, y, x + above, last.bottom
+            box = x - below, y, x + above, self.view.rect(left, top, right, bottom).bottom
         return Word(text, *box, style.bold, style.color, 1.0, False, 0, style.turn, style.clip)
 
-    def _add(self, word: Word, start: int, end: int, style: _Style) -> None:
+    def _add(self, word: Word, start: int, end: int, style: Style) -> None:
         """Append a word, or join it to the one before."""
         if not word.text:
             return
@@ -212,7 +195,7 @@ class _Reader:
             before = words[-1]
             gap, drop = _offset(before, word)
             gap, drop = gap / style.size, drop / style.size
-            if style.slanted and before_style.slanted and len(between) < 2 and (style is before_style or not between):
+            if style.slanted and before_style.slanted and self._drawn_together(start, between):
                 before.text += between + word.text
                 return
             if len(word.text) == 1 and gap < 0 and _overprints(before, word, style.size):
@@ -231,41 +214,9 @@ class _Reader:
         words.append(word)
         self.found.invisible += style.invisible
 
-    def _style(self, owner: int, index: int) -> _Style:
-        native.text_font_size(owner, self.floats.start)
-        nominal = self.floats.values[0]
-        native.char_matrix(self.handle, index, self.floats.start)
-        a, b, c, d = self.floats.values[:4]
-        size = abs(nominal * (a * d - b * c)) / (math.hypot(a, b) or 1)
-        view = self.view
-        angle = math.degrees(math.atan2(-(view.b * a + view.d * b) * nominal, (view.a * a + view.c * b) * nominal))
-        slanted = abs(angle - round(angle / 90) * 90) > SLANT_DEGREES
-        if size < 2:
-            # A Type 3 font keeps its scale to itself.
-            native.char_loose_box(self.handle, index, self.floats.start)
-            size = max(view.rect(*self.floats.values[:4]).height, 1)
-        red, green, blue, opacity = self.objects.color(native.fill_color, owner)
-        mode = native.text_render_mode(owner)
-        bold, symbols, _ = self._font(owner)
-        faint = opacity < PALE or (min(red, green, blue) > PALE and min(red, green, blue) < 250)
-        style = self.styles[owner] = _Style(
-            size=size,
-            turn=0 if slanted else round(angle / 90) % 4,
-            slanted=slanted,
-            bold=bold or mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE,
-            symbols=symbols,
-            color=f"#{red:02x}{green:02x}{blue:02x}" if max(red, green, blue) > NEAR_BLACK else None,
-            clip=self.objects.clip(owner, self.frames.get(owner, view)),
-            watermark=(size >= WATERMARK_POINTS and (slanted or faint)) or (slanted and faint),
-            invisible=mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE,
-        )
-        return style
-
-    def _font(self, owner: int) -> Font:
-        handle = native.text_font(owner)
-        if handle not in self.fonts:
-            self.fonts[handle] = read_font(handle)
-        return self.fonts[handle]
+    def _drawn_together(self, start: int, between: str) -> bool:
+        owners = {native.char_object(self.handle, index) for index in (start - len(between) - 1, start)}
+        return not between or (len(between) == 1 and len(owners) == 1)
 
 
 def _offset(before: Word, word: Word) -> tuple[float, float]:

@@ -1,0 +1,98 @@
+"""Time runcard on text PDFs, beside pdfplumber's extract_tables and beside the least that pypdfium2 can do.
+
+    python benchmarks/pdf_speed.py [--rounds N] PDF_OR_FOLDER...
+    python benchmarks/pdf_speed.py --pages 300 PDF_OR_FOLDER...
+
+Each contender is a whole process, start-up included. The contenders take turns, and each one's best round counts.
+--pages first binds the files into one manual of that many pages. Needs Linux or macOS.
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+from itertools import cycle, islice
+from pathlib import Path
+
+import pypdfium2
+
+PEER = "pdfplumber extract_tables"
+
+PLUMBER = """
+import sys, pdfplumber
+for path in sys.argv[1:]:
+    with pdfplumber.open(path) as pdf:
+        for page in pdf.pages:
+            page.extract_tables()
+            page.close()
+"""
+
+FLOOR = """
+import sys, pypdfium2
+for path in sys.argv[1:]:
+    for page in pypdfium2.PdfDocument(path):
+        text = page.get_textpage()
+        text.get_text_range()
+        [text.get_charbox(index) for index in range(text.count_chars())]
+        [shape.get_bounds() for shape in page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_PATH])]
+        page.close()
+"""
+
+READER = """
+import pathlib, sys
+from runcard.ingest.options import ReadOptions
+from runcard.ingest.pdf import read_pdf
+for path in sys.argv[1:]:
+    read_pdf(pathlib.Path(path).read_bytes(), ReadOptions())
+"""
+
+
+def measure(name: str, arguments: list[str]) -> tuple[float, float]:
+    """A process's CPU seconds and peak megabytes."""
+    with tempfile.TemporaryFile() as messages:
+        process = subprocess.Popen([sys.executable, *arguments], stdout=messages, stderr=messages)
+        _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            messages.seek(0)
+            sys.exit(f"{name} failed:\n{messages.read().decode(errors='replace')}")
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / (1024**2 if sys.platform == "darwin" else 1024)
+
+
+def bind_manual(paths: list[Path], pages: int, target: Path) -> Path:
+    sources = [pypdfium2.PdfDocument(path) for path in paths]
+    manual = pypdfium2.PdfDocument.new()
+    for source, index in islice(cycle((each, index) for each in sources for index in range(len(each))), pages):
+        manual.import_pages(source, [index])
+    manual.save(target)
+    return target
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("sources", type=Path, nargs="+")
+    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--pages", type=int)
+    options = parser.parse_args()
+    paths = [path for each in options.sources for path in (sorted(each.rglob("*.pdf")) if each.is_dir() else [each])]
+    with tempfile.TemporaryDirectory() as folder:
+        if options.pages:
+            paths = [bind_manual(paths, options.pages, Path(folder, "manual.pdf"))]
+        pages = sum(len(pypdfium2.PdfDocument(path)) for path in paths)
+        files = list(map(str, paths))
+        contenders = {
+            PEER: ["-c", PLUMBER, *files],
+            "pypdfium2 characters and paths": ["-c", FLOOR, *files],
+            "runcard reader": ["-c", READER, *files],
+            "runcard convert --each": ["-m", "runcard", "convert", "--each", "--jobs", "1", "-o", folder, *files],
+        }
+        rounds = [{name: measure(name, call) for name, call in contenders.items()} for _ in range(options.rounds)]
+    best = {name: min(results[name] for results in rounds) for name in contenders}
+    print(f"{len(paths)} files, {pages} pages")
+    print(f"{'':32}{'CPU s':>8}{'pages/s':>9}{'peak MB':>9}{'speed-up':>10}")
+    for name, (seconds, megabytes) in best.items():
+        print(f"{name:32}{seconds:8.2f}{pages / seconds:9.0f}{megabytes:9.0f}{best[PEER][0] / seconds:10.1f}")
+
+
+if __name__ == "__main__":
+    main()
