@@ -11,6 +11,9 @@ MAX_TEXT_BYTES = 20 * MEGABYTE
 MAX_UNPACKED_BYTES = 100 * MEGABYTE
 """The parts of a Word file or a workbook, unzipped, apart from pictures."""
 
+MAX_PARTS = 20_000
+"""Files inside a Word file, a workbook or a web archive."""
+
 MAX_PAGES = 2_000
 """Pages in a PDF or a TIFF."""
 
@@ -29,8 +32,8 @@ MAX_PASSAGE_CHARACTERS = 100_000
 MAX_HTML_ELEMENTS = 300_000
 """Elements in a web page."""
 
-MAX_XML_ELEMENTS = 2_000_000
-"""Elements in the parts of a Word file or a workbook."""
+MAX_XML_NODES = 2_000_000
+"""Elements and attributes in one part of a Word file or a workbook."""
 
 MAX_SPAN = 1_000
 """Rows or columns that one merged cell covers."""

@@ -58,10 +58,10 @@ def _number(blocks: list[Paragraph | Table]) -> None:
         if isinstance(block, Table):
             tables += 1
             for cell in block.cells:
-                check_length(cell.text)
+                check_length(len(cell.text))
                 place = cell.place
                 cell.place = replace(place, table=tables, row=place.row or cell.row + 1, col=place.col or cell.col + 1)
         else:
             paragraphs += 1
-            check_length(block.text)
+            check_length(len(block.text))
             block.place = replace(block.place, paragraph=paragraphs)

@@ -13,6 +13,8 @@ from runcard.limits import (
     MEGABYTE,
 )
 
+TOO_DEEP = f"its elements are nested more than {MAX_NESTING} deep. Save it again, or as a PDF."
+
 
 @dataclass(slots=True)
 class Budget:
@@ -46,8 +48,8 @@ def check_text_size(size: int) -> None:
         raise RuncardError(f"the file has more than {MAX_TEXT_BYTES // MEGABYTE} MB of text. Split it.")
 
 
-def check_length(text: str) -> None:
-    if len(text) > MAX_PASSAGE_CHARACTERS:
+def check_length(characters: int) -> None:
+    if characters > MAX_PASSAGE_CHARACTERS:
         raise RuncardError(f"a line, cell or paragraph has more than {MAX_PASSAGE_CHARACTERS:,} characters.")
 
 
@@ -59,4 +61,4 @@ def check_span(span: int) -> int:
 
 def check_nesting(depth: int) -> None:
     if depth > MAX_NESTING:
-        raise RuncardError(f"its elements are nested more than {MAX_NESTING} deep. Save it again, or as a PDF.")
+        raise RuncardError(TOO_DEEP)

@@ -38,6 +38,7 @@ _CLEAN: dict[int, str | None] = {
 }
 _RAISED_LETTERS = re.compile("[⁰¹²³⁴-⁹ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿʳˢᵗ⁽⁾]+")
 _ORDINAL = re.compile(r"(?:st|nd|rd|th)\b", re.IGNORECASE)
+_LOOSE_ORDINAL = re.compile(r"(1 ?st|2 ?nd|3 ?rd|\d ?th)(?: (?=\))|\b(?![.'’]))")
 _NOTE_MARKS = re.compile(r"[(\[]?(\w{1,3}|[*†‡§¶#+]{1,4})[)\].]?[, ]*")
 
 
@@ -68,6 +69,11 @@ def with_raised(before: str, raised: str) -> str:
         return before + "".join(f"[^{found[1]}]" for found in marks) + space
     # A raised phrase must not run into a number before it.
     return before + " " * mark[:1].isalnum() + raised
+
+
+def join_ordinals(text: str) -> str:
+    """Converters drop a superscript and leave its spaces: "(1 st )"."""
+    return _LOOSE_ORDINAL.sub(lambda found: found[1].replace(" ", ""), text)
 
 
 def spell_raised(text: str) -> str:

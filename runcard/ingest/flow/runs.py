@@ -7,7 +7,7 @@ from itertools import groupby
 
 from runcard.ingest.budget import check_length
 from runcard.ingest.document import Line, Paragraph, Passage
-from runcard.ingest.flow.characters import clean, in_font, spell_raised, with_raised
+from runcard.ingest.flow.characters import clean, in_font, join_ordinals, spell_raised, with_raised
 
 LONGEST_HEADING = 100
 DARKEST_COLOR = 0x50
@@ -80,7 +80,7 @@ def _rows(runs: list[Run]) -> list[list[Run]]:
 
 
 def _text(row: list[Run], *, mark_struck: bool = False) -> str:
-    check_length("".join(text for text, _ in row))
+    check_length(sum(len(text) for text, _ in row))
     written = ""
     for (struck, raised), same in groupby(row, key=lambda run: (run[1].struck, run[1].raised)):
         text = "".join(text for text, _ in same)
@@ -96,8 +96,7 @@ def _text(row: list[Run], *, mark_struck: bool = False) -> str:
 
 
 def _line(row: list[Run]) -> Line:
-    text = " ".join(_text(row).split())
-    text = re.sub(r"(?<=\d(?:st|nd|rd|th)) \)", ")", text) if " )" in text else text
+    text = join_ordinals(" ".join(_text(row).split()))
     shown = [(len(part.strip()), style) for part, style in row if part.strip() and not style.struck]
     if all(style is PLAIN for _, style in shown):
         return Line(text)

@@ -25,7 +25,7 @@ def read_html(data: bytes, options: ReadOptions) -> Content:
     return read_pages([(data, None)])
 
 
-def read_pages(pages: list[tuple[bytes, str | None]]) -> Content:
+def read_pages(pages: list[tuple[bytes, str | None]], styles: str = "") -> Content:
     """Read pages in turn. Each comes with the encoding that its container declares, if any."""
     budget = Budget()
     blocks: list[Paragraph | Table] = []
@@ -35,7 +35,7 @@ def read_pages(pages: list[tuple[bytes, str | None]]) -> Content:
         markup = _decoded(data, declared)
         notices += about_encoding(markup, guessed=not declared and text_encoding(data) == "cp1252")
         notices += _about_the_end(markup)
-        blocks += html_blocks(markup, budget, notices)
+        blocks += html_blocks(markup + styles, budget, notices)
     if not blocks and any(b"<frameset" in data for data, _ in pages):
         raise RuncardError("this page only frames others. Give the workbook, or the pages in the folder beside it.")
     return Content(finish(with_typed_grids(blocks, budget, notices)), shortened(notices))

@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from bs4 import BeautifulSoup, NavigableString, Tag
+from bs4 import BeautifulSoup
+from bs4.element import NavigableString, Tag
 
 from runcard.ingest.budget import Budget, check_span
 from runcard.ingest.document import Notice, Paragraph, Place, Table
@@ -202,7 +203,7 @@ class Walker:
             page.blocks += arrange(frames, self._budget, self._notices)
 
     def _collect_rows(self, parent: Tag, context: _Context, rows: list[tuple[list[Tag], _Context]]) -> None:
-        """Find the cells, through any elements wrapped around rows. Other content is read first, as browsers show it."""
+        """Find the cells, through anything wrapped around rows. Other content is read first, as browsers show it."""
         # A footer may be written before the body.
         for node in sorted(parent.children, key=lambda node: isinstance(node, Tag) and node.name == "tfoot"):
             if not isinstance(node, Tag):

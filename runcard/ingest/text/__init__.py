@@ -39,7 +39,7 @@ def text_blocks(text: str, budget: Budget, notices: list[Notice]) -> list[Paragr
     if len(_QUOTED.findall(text)) > 1:  # A lone ">" means "more than".
         text = re.sub(r"(?m)^(?:> ?)+(?! ?\d+ ?(?:ft|feet|'|%))", "", text)
     lines = _FENCE.sub("", text).split("\n")
-    check_length(max(lines, key=len))
+    check_length(max(map(len, lines)))
     Budget(budget.passages).add_passages(sum(bool(line.strip()) for line in lines))
     prose = Prose(lines, budget)
     blocks: list[Paragraph | Table] = []

@@ -15,7 +15,7 @@ def read_csv(data: bytes, options: ReadOptions) -> Content:
     separator = separator_of(text, named_as_sheet=True) or ","
     Budget().add_grid(text.count("\n") + text.count(separator), 1)
     lines = text.split("\n")
-    check_length(max(lines, key=len))
+    check_length(max(map(len, lines)))
     if DECLARED.match(text):
         lines[0] = ""
     rows = []

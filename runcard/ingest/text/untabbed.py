@@ -21,7 +21,7 @@ _PARAGRAPH = re.compile(r"<p\b[^<>]*>(?:(?!</?p\b).)*+</p>", re.IGNORECASE)
 
 
 def untabbed_grid(lines: list[str], start: int, budget: Budget) -> Grid | None:
-    sample = []
+    sample: list[str] = []
     for line in lines[start : start + SAMPLE_LINES]:
         if not line.strip() and len(sample) > 2:
             break
