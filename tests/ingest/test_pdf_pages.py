@@ -74,6 +74,13 @@ def test_titles_that_every_card_has_are_not_furniture():
     assert [kind for kind, _ in paragraphs(pdf.read())] == ["heading", "heading", "text"] * 2
 
 
+def test_headers_that_were_copied_into_the_text():
+    pdf = Pdf()
+    for index, text in enumerate(["Bulletin 7", "Page 2", "Send two engines.", "Bulletin 7", "Page 3", "Send one."]):
+        pdf.text(72, 200 + 24 * index, text)
+    assert [kind for kind, _ in paragraphs(pdf.read())] == ["furniture", "furniture", "text"] * 2
+
+
 def test_a_watermark_stays_out_of_the_cells():
     pdf = Pdf()
     pdf.turned(150, 230, 30, "DRAFT", size=70, color=(0.8, 0.8, 0.8))

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from runcard.ingest.budget import Budget
 from runcard.ingest.document import Content, Paragraph
+from runcard.ingest.pages.furniture import mark_copied_furniture
 from runcard.ingest.pages.geometry import Page
 from runcard.ingest.pages.joining import join_pages
 from runcard.ingest.pages.layout import PageTable, lay_out
@@ -27,5 +28,6 @@ def build_blocks(pages: Iterable[Page]) -> Content:
             else:
                 budget.add_passages()
     blocks = join_pages(laid_out)
+    mark_copied_furniture(blocks)
     nest_items(block for block in blocks if isinstance(block, Paragraph))
     return Content(blocks, scanned_pages=scanned)

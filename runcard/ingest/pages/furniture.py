@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from runcard.ingest.document import Paragraph
+from runcard.ingest.document import Paragraph, Table
 from runcard.ingest.pages.layout import Block, PageTable
 from runcard.ingest.pages.margins import MARGIN, pattern
 
@@ -43,6 +43,15 @@ def mark_furniture(pages: list[list[Block]]) -> Running:
             if isinstance(block, Paragraph) and _is_page_number(block, block is blocks[-1]):
                 block.kind = "furniture"
     return running
+
+
+def mark_copied_furniture(blocks: list[Paragraph | Table]) -> None:
+    """Text that was copied from another document brings that one's page numbers and headers into mid-page."""
+    texts = (block.text for block in blocks if isinstance(block, Paragraph) and block.kind == "text")
+    if any(text[:4].lower() == "page" and _PAGE_NUMBER.fullmatch(text) for text in texts):
+        from runcard.ingest.flow import furniture
+
+        furniture.mark_furniture(blocks, frozenset())
 
 
 def _repeated(pages: list[list[Block]]) -> set[Block]:

@@ -178,7 +178,7 @@ def header_slots(entries: list[Entry], xs: list[float], rules: list[Edge], colum
         cols = range(slot.col, slot.col + slot.colspan)
         end = len(entries) if all(lowest[col] is slot for col in cols) else slot.row + slot.rowspan
         over = [o for o in slots if o.row < slot.row and o.col < cols.stop and cols.start < o.col + o.colspan]
-        slot.row = max((other.row + other.rowspan for other in over), default=0)
+        slot.row = min(max((other.row + other.rowspan for other in over), default=0), end - 1)
         slot.rowspan = end - slot.row
     return slots
 
