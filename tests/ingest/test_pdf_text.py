@@ -70,13 +70,21 @@ def test_struck_text_is_not_in_force_and_underlined_text_is():
     assert (cell(content, "Barre").struck, cell(content, "Lenox").struck) == ("Avon", "")
 
 
-def test_what_was_typed_into_a_form_is_read():
+def test_text_struck_out_with_a_comment():
+    pdf = Pdf()
+    pdf.table([CARD[0], ["1st", "Avon Barre", "Lenox"], *CARD[2:]])
+    pdf.canvas.highlightAnnotation("", (175, HEIGHT - 155, 200, HEIGHT - 144))
+    assert cell(read(pdf.data().replace(b"/Highlight", b"/StrikeOut")), "Barre").struck == "Avon"
+
+
+@pytest.mark.parametrize("drawing", [b"/AP ", b"/XX "], ids=["drawn", "only a value"])
+def test_what_was_typed_into_a_form_is_read(drawing):
     pdf = Pdf()
     pdf.table([CARD[0], ["1st", "", "Barre"], *CARD[2:]])
     pdf.canvas.acroForm.textfield(
         "Avon", x=174, y=HEIGHT - 158, width=100, height=16, fontSize=10, borderWidth=0, fillColor=None
     )
-    assert grids(pdf.read()) == [CARD]
+    assert grids(read(pdf.data().replace(b"/AP ", drawing))) == [CARD]
 
 
 def test_headings_paragraphs_and_nested_lists():

@@ -78,6 +78,9 @@ def open_pdf(data: bytes, password: str | None) -> Any:
     if (count := len(document)) > MAX_PAGES:
         document.close()
         raise RuncardError(f"the file has {count:,} pages, and the limit is {MAX_PAGES:,}. Split it.")
+    if document.get_formtype() == raw.FORMTYPE_ACRO_FORM:
+        # A field may hold a value and no drawing of it, which PDFium then makes.
+        document.init_forms()
     return document
 
 

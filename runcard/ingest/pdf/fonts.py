@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 from runcard.ingest.pdf import native
 
-BOLD_WEIGHT = 700
 SAME_WIDTH = 0.002
 
 _BOLD_NAME = re.compile(r"bold|black|heavy|demi", re.IGNORECASE)
@@ -46,10 +45,8 @@ def read_font(handle: int) -> Font:
         getter(handle, buffer, len(buffer))
         names.append(buffer.value.decode("latin-1"))
     name, family = names
-    bold = bool(_BOLD_NAME.search(name)) or native.font_weight(handle) == BOLD_WEIGHT
-    # Printer drivers number their fonts, and only the font file knows its style.
-    if not bold and family.replace(" ", "") not in name.replace(" ", ""):
-        bold = _file_is_bold(handle)
+    # Printer drivers number their fonts, and then only the font file knows its style.
+    bold = bool(_BOLD_NAME.search(name)) or _file_is_bold(handle)
     ligatures = (_CALIBRI_BOLD_LIGATURES if bold else _CALIBRI_LIGATURES) if _CALIBRI_NAME.search(name + family) else {}
     symbols = next((known for pattern, known in _SYMBOL_FONTS if pattern.search(name)), None)
     return Font(bold, symbols, ligatures)

@@ -24,6 +24,7 @@ WORD_GAP = 0.75
 SAME_BASELINE = 0.12
 WIDE_LETTER = 0.74
 OVERPRINT = 0.12
+SIDE_BEARING = 0.2
 
 DIRECTION_SAMPLES = 24
 UNREADABLE = "\ufffd"
@@ -232,10 +233,10 @@ def _same_window(before: Word, word: Word) -> bool:
     """Text that is cut off at its cell's edge does not run on into the next cell's."""
     if before.clip == word.clip:
         return True
-    return all(
-        not clip or clip.left < x < clip.right
-        for clip, x in ((before.clip, word.left + 1), (word.clip, before.right - 1))
-    )
+    # Some programs draw the window tight round the ink.
+    slack = SIDE_BEARING * (word.bottom - word.top)
+    cut_before = before.clip and before.right > before.clip.right + slack
+    return not (cut_before or (word.clip and word.left < word.clip.left - slack))
 
 
 def _extend(word: Word, more: Word) -> None:
