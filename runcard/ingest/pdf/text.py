@@ -19,6 +19,7 @@ from runcard.ingest.pdf.styles import SLANT_DEGREES, Style, Styles
 # Distances are in ems.
 ASCENT, DESCENT = 0.8, 0.2
 LETTER_GAP = 0.14
+TOUCHING = 0.01
 LETTER_OVERLAP = 0.3
 WORD_GAP = 0.75
 SAME_BASELINE = 0.12
@@ -206,7 +207,7 @@ class _Reader:
                 typed_space = between and not native.char_is_generated(self.handle, start - len(between))
                 if typed_space:
                     word.run = before.run
-                elif gap < LETTER_GAP and _same_window(before, word):
+                elif gap < LETTER_GAP and (abs(gap) < TOUCHING or _same_window(before, word)):
                     same = (before.bold, before.color) == (word.bold, word.color)
                     if same and drop < SAME_BASELINE and abs(before_style.size - style.size) < SAME_BASELINE:
                         _extend(before, word)
