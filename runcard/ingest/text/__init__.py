@@ -1,6 +1,7 @@
 """Read plain text and Markdown. One reader serves both, because pasted and converted text mixes them."""
 
 import re
+from bisect import bisect_left
 
 from runcard.files import decode_text, text_encoding
 from runcard.ingest.budget import Budget, check_length
@@ -53,10 +54,5 @@ def text_blocks(text: str, budget: Budget, notices: list[Notice]) -> list[Paragr
 
 
 def _page_starts(blocks: list[Paragraph | Table], breaks: list[int]) -> frozenset[int]:
-    starts = set()
-    for index, block in enumerate(blocks):
-        line = (block.cells[0] if isinstance(block, Table) else block).place.line or 0
-        while breaks and breaks[0] <= line:
-            starts.add(index)
-            del breaks[0]
-    return frozenset(starts)
+    lines = [(block.cells[0] if isinstance(block, Table) else block).place.line or 0 for block in blocks]
+    return frozenset(bisect_left(lines, line) for line in breaks)

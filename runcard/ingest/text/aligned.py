@@ -28,6 +28,8 @@ def aligned_grid(lines: list[str], start: int, budget: Budget) -> Grid | None:
     divided = [line for line in spaced if len(line.chunks) > 1]
     if len(divided) < 2 or _is_list(divided):
         return Grid(start, end, [])
+    if _is_title(*spaced[:2]):
+        return Grid(start, start + 1, [])
     rows, doubtful = by_position(spaced)
     if doubtful and len({len(line.chunks) for line in divided}) == 1 and not _is_justified(divided):
         # Nothing lines up, but every row has all its cells.
@@ -110,6 +112,12 @@ def _resumes(taken: list[SpacedLine], titles: list[SpacedLine], line: SpacedLine
         same_starts = {chunk.start for chunk in line.chunks} == {chunk.start for chunk in top[0].chunks}
         return same_starts and not (blank and titles)
     return fits or (len(taken) > 1 and not titles and any(map(is_count, texts[1:])))
+
+
+def _is_title(line: SpacedLine, below: SpacedLine) -> bool:
+    """A line with a wide gap in it, above a header that needs no second line."""
+    flush = line.chunks[0].start == below.chunks[0].start
+    return flush and len(line.chunks) == 2 < len(below.chunks) - 1 and looks_like_header([c.text for c in below.chunks])
 
 
 def _is_list(divided: list[SpacedLine]) -> bool:

@@ -8,6 +8,8 @@ from runcard.ingest.budget import Budget
 from runcard.ingest.flow.wording import is_count
 from runcard.ingest.text.rows import Row
 
+HEADER_LINES = 3
+
 
 @dataclass(frozen=True, slots=True)
 class Chunk:
@@ -66,6 +68,13 @@ def _columns(anchor: SpacedLine, lines: list[SpacedLine]) -> list[Chunk]:
         at = bisect_right(columns, chunk.start, key=lambda column: column.end)
         if at == len(columns) or columns[at].start >= chunk.end:
             columns.insert(at, chunk)
+    # A count is narrower than its column, which the heading above it shows.
+    for line in reversed([line for line in lines[:HEADER_LINES] if line.index < anchor.index]):
+        for chunk in line.chunks:
+            at = bisect_right(columns, chunk.start, key=lambda column: column.end)
+            alone = at + 1 == bisect_left(columns, chunk.end, key=lambda column: column.start)
+            if alone and is_count(columns[at].text):
+                columns[at] = Chunk(min(chunk.start, columns[at].start), max(chunk.end, columns[at].end), chunk.text)
     return columns
 
 

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Callable
 from functools import partial
-from itertools import pairwise
+from itertools import takewhile
 
 from runcard.ingest.budget import Budget
 from runcard.ingest.document import Notice
 from runcard.ingest.flow.notices import uncertain
-from runcard.ingest.flow.wording import MARKER, is_count, is_unfinished
+from runcard.ingest.flow.wording import MARKER, is_count
+from runcard.ingest.text.broken import rejoined
 from runcard.ingest.text.rows import Grid, Row, fold_wrapped, looks_like_header, to_table
 from runcard.ingest.text.separators import Record, is_tight, record_at
 
@@ -34,7 +35,7 @@ def delimited_grid(lines: list[str], start: int, budget: Budget) -> Grid | None:
 def _row_at(lines: list[str], separator: str, index: int) -> Record | None:
     record = record_at(lines, index, separator)
     if separator != "\t":
-        return record if is_tight(record.fields) and not re.match(r"\d{3}\b", record.fields[1]) else None
+        return record if is_tight(record.fields) else None
     return record if len(record.fields) > 1 and not is_item(record.fields) else None
 
 
@@ -60,10 +61,12 @@ def gather(lines: list[str], start: int, row_at: Callable[[int], Record | None])
         rows.append(Row(record.start, record.fields))
         ragged = ragged or len(record.fields) != width
         end, width = record.end, max(width, len(record.fields))
-    # Where trailing empty cells were cut off, a last row with one cell has no separator left.
-    if ragged and end < len(lines) and lines[end].strip() and not "".join(lines[end + 1 : end + 2]).strip():
-        rows.append(Row(end, [lines[end]]))
-        end += 1
+    # A last row may have lost all its separators, and a last cell may go on for as many lines as others do.
+    tail = list(takewhile(str.strip, lines[end : end + LONGEST_INTERRUPTION + 1]))
+    most = LONGEST_INTERRUPTION if any(len(row.texts) == 1 and row.filled for row in rows) else int(ragged)
+    if len(tail) <= most and (record is None or record.start > end + len(tail)):
+        rows += (Row(index, [line]) for index, line in enumerate(tail, end))
+        end += len(tail)
     return [row for row in rows if not _RULE.fullmatch("".join(row.texts))], end
 
 
@@ -74,7 +77,9 @@ def _belongs(record: Record, between: list[str], rows: list[Row], width: int) ->
     if titles and [text.strip() for text in record.fields[1:]] == [text.strip() for text in rows[0].texts[1:]]:
         return not looks_like_header(record.fields) and all(map(is_count, filter(None, record.fields[1:])))
     if len(titles) == len(between):
-        return not any(line.startswith("#") for line in titles) and (len(rows) > 1 or len(record.fields) <= width)
+        is_banner = "" in rows[0].texts[1:]
+        goes_on = len(rows) > 1 or len(record.fields) <= width or is_banner
+        return goes_on and not any(line.startswith("#") for line in titles)
     if len(record.fields) > width or len(titles) > 1:
         return False
     if looks_like_header(record.fields):
@@ -86,7 +91,8 @@ def _belongs(record: Record, between: list[str], rows: list[Row], width: int) ->
 def is_grid(rows: list[Row], separator: str = "\t") -> bool:
     divided = [row for row in rows if len(row.filled) > 1]
     if separator != "\t":
-        return len(divided) > 2 and looks_like_header(divided[0].texts)
+        even = len({len(row.texts) for row in divided}) == 1 and len(divided[0].texts) > 2
+        return len(divided) > 2 and (looks_like_header(divided[0].texts) or (even and separator == ";"))
     if all(len(row.filled) == 2 and is_count(row.texts[row.filled[0]]) for row in divided) and not any(
         row.texts[row.filled[1]][0].isdigit() for row in divided
     ):
@@ -108,7 +114,7 @@ def _straightened(rows: list[Row]) -> list[Row]:
                 return fold_wrapped([_under(row, at, columns) for row, at in zip(rows, stops, strict=True)])
         if len({len(row.filled) for row in divided}) == 1 and len({row.filled[0] for row in divided}) == 1:
             return [Row(row.index, [row.texts[col] for col in row.filled]) for row in rows]
-    return _rejoined(rows, len(header.texts))
+    return rejoined(rows, len(header.texts))
 
 
 def _tab_stops(row: Row, size: int) -> list[int]:
@@ -128,47 +134,18 @@ def _under(row: Row, stops: list[int], columns: dict[int, int]) -> Row:
     return Row(row.index, texts)
 
 
-def _rejoined(rows: list[Row], width: int) -> list[Row]:
-    """Word and browsers paste a cell of several lines without quotes, which breaks its row into pieces."""
-    joined: list[Row] = []
-    seams = []
-    for row in rows:
-        last = joined[-1] if joined else None
-        if last and 1 < len(last.texts) < width:
-            seams.append((last.texts[-1].rpartition("\n")[2], row))
-            last.texts[-1:] = [f"{last.texts[-1]}\n{row.texts[0]}", *row.texts[1:]]
-        else:
-            joined.append(Row(row.index, list(row.texts)))
-    if not seams or any(len(row.texts) not in (1, width) for row in joined) or any(is_count(a) for a, _ in seams):
-        return rows
-    if sum(_alike(above, row.texts[0]) for above, row in seams) * 2 < len(seams):
-        return rows
-    whole = joined[:1]
-    for before, row in pairwise(joined):
-        if len(row.texts) == 1 and len(whole) > 1 and _alike(before.texts[-1].rpartition("\n")[2], row.texts[0]):
-            whole[-1].texts[-1] += f"\n{row.texts[0]}"
-        else:
-            whole.append(row)
-    return whole
-
-
-def _alike(above: str, text: str) -> bool:
-    """Whether two lines read like entries of one cell: both have a number in them, or the first leads on."""
-    numbered = [bool(re.search(r"\d\b", line)) for line in (above, text)]
-    return all(numbered) or above.rstrip().endswith(":") or is_unfinished(above.rstrip())
-
-
 def misplaced(rows: list[Row]) -> list[Notice]:
     """In a ragged grid, a cell under no heading shows that a separator is spare or missing."""
     divided = [(row, cols) for row in rows if len(cols := row.filled) > 1]
     if len({len(row.texts) for row, _ in divided}) < 2:
         return []
     headed = {col for row, cols in divided for col in cols if not is_count(row.texts[col])}
-    header = divided[0][0]
-    whole_header = looks_like_header(header.texts) and len(divided[0][1]) >= len(header.texts) - 1
-    wider = whole_header and not any(looks_like_header(row.texts) for row, _ in divided[1:3])
+    header, named = divided[0]
+    is_header = len(named) >= len(header.texts) - 1 and not any(map(is_count, header.texts))
+    wider = is_header and not any(len(cols) > len(named) and looks_like_header(row.texts) for row, cols in divided[1:3])
     return [
         uncertain("has a cell under no heading", " | ".join(row.texts), row.index + 1)
         for row, cols in divided
-        if not headed.issuperset(cols) or (wider and cols[-1] >= len(header.texts) > 2)
+        if not headed.issuperset(cols)
+        or (wider and cols[-1] >= len(header.texts) and (len(named) > 2 or row.texts[cols[-1]].startswith(" ")))
     ]

@@ -7,7 +7,15 @@ from runcard.ingest.budget import Budget
 from runcard.ingest.document import Paragraph, Place
 from runcard.ingest.flow.markup import to_runs
 from runcard.ingest.flow.runs import LONGEST_HEADING, to_paragraphs
-from runcard.ingest.flow.wording import BULLETS, MARKER, NUMBERING, has_marker, is_unfinished, starts_lower
+from runcard.ingest.flow.wording import (
+    BULLETS,
+    MARKER,
+    NUMBER_WORDS,
+    NUMBERING,
+    has_marker,
+    is_unfinished,
+    starts_lower,
+)
 
 WRAP_WIDTHS = range(40, 133)
 RAGGED_EDGE = 12
@@ -18,6 +26,7 @@ _RULE = re.compile(r"(?:[-=_~*─═━—] ?){3,}")
 _BULLET = re.compile(rf"(?:([-+*–—])\s+|([{BULLETS}])\s*)(?=\S)")
 _NUMBERED = re.compile(rf"{NUMBERING}\s+\S")
 _HANGING = re.compile(rf"\s*{MARKER}\s+")
+_COUNTED = re.compile(rf"(?:{NUMBER_WORDS}|an?)\b")
 _LABEL = re.compile(r"[^,.:=]{1,45}?(=|:(?!\d)| [-–—] )")
 
 
@@ -108,7 +117,7 @@ class Prose:
         hanging = _HANGING.match(opening)
         return (
             full
-            or (starts_lower(text) and not opening.islower())
+            or (starts_lower(text) and not opening.islower() and ("," in before or not _COUNTED.match(text)))
             or (hanging is not None and _indent(line) == len(hanging[0].expandtabs(4)))
             or ("," in before and "," in text and self._between_labels(first, last + 2))
         )

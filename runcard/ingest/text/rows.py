@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from runcard.ingest.budget import Budget, check_span
+from runcard.ingest.budget import Budget, check_length, check_span
 from runcard.ingest.document import Cell, Notice, Paragraph, Place, Table
 from runcard.ingest.flow.markup import cell_text
 from runcard.ingest.flow.wording import has_marker, is_count, is_unfinished, starts_lower
@@ -28,6 +28,7 @@ class Row:
         for col, text in enumerate(texts):
             if text.strip():
                 self.texts[col] = f"{self.texts[col]}\n{text}".strip()
+                check_length(len(self.texts[col]))
         self.wrapped = True
 
 
@@ -82,6 +83,8 @@ def fold_wrapped(rows: list[Row]) -> list[Row]:
 
 def _goes_on(whole: Row, above: Row, row: Row, *, is_header: bool) -> bool:
     cols, own = row.filled, whole.filled
+    if own == [0] and cols[:1] == [0] and cols[1:] and is_unfinished(whole.texts[0]):
+        return True  # A label in two lines, with its values beside the second.
     if not cols or not set(cols) <= set(own) or len(own) < 2 or whole.spans or row.spans:
         return False
     if any(is_count(row.texts[col]) for col in cols):

@@ -5,10 +5,13 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 LONGEST_RECORD = 200
 """Lines. A quote that stays open for longer was never meant to enclose a cell."""
 SAMPLE_LINES = 300
+
+_THOUSANDS = re.compile(r"\d{3}[ .]")
 
 DECLARED = re.compile(r'"?sep=([^\w"\n])"?[,;\t]*\n', re.IGNORECASE)
 """The first line by which a file tells Excel its separator."""
@@ -47,7 +50,10 @@ def records(lines: list[str], separator: str) -> Iterator[Record]:
 
 def is_tight(fields: list[str]) -> bool:
     """Whether a program wrote the separators. A person types a space after a comma, or groups digits with it."""
-    spaced = sum(field.startswith(" ") and bool(field.strip()) for field in fields[1:])
+    spaced = sum(
+        (field.startswith(" ") and bool(field.strip())) or (before[-1:].isdigit() and bool(_THOUSANDS.match(field)))
+        for before, field in pairwise(fields)
+    )
     return len(fields) > 1 and spaced <= (len(fields) - 1) / 2
 
 
@@ -74,7 +80,7 @@ def _score(lines: list[str], separator: str, named_as_sheet: bool) -> float:
     width, alike = Counter(map(len, divided)).most_common(1)[0]
     if separator == "\t":
         return len(divided) / len(found) + 0.1
-    tight = sum(is_tight(fields) and not re.match(r"\d{3}\b", fields[1]) for fields in divided)
+    tight = sum(map(is_tight, divided))
     headed = width > 2 and alike > 2 and len(divided[0]) == width and not re.search(r"\d|\.$", "".join(divided[0]))
     if named_as_sheet or (headed and alike == len(divided)):
         # A semicolon in most lines is no accident, whereas cells are full of commas.

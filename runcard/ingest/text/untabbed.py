@@ -1,7 +1,6 @@
 """Tab grids whose tabs an editor or a mail program turned to spaces, so that their columns do not line up."""
 
 import re
-from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
@@ -17,7 +16,7 @@ SAMPLE_LINES = 40
 FEWEST_GAPS = 3
 
 _GAP = re.compile(r" {2,}")
-_PARAGRAPH = re.compile(r"<p\b[^<>]*>(?:(?!</?p\b).)*+</p>", re.IGNORECASE)
+_ELEMENT = re.compile(r"<([pbi])\b[^<>]*>(?:(?!</?\1\b).)*+</\1>", re.IGNORECASE)
 
 
 def untabbed_grid(lines: list[str], start: int, budget: Budget) -> Grid | None:
@@ -46,8 +45,8 @@ def untabbed_grid(lines: list[str], start: int, budget: Budget) -> Grid | None:
 
 
 def _masked(line: str) -> str:
-    """Spaces inside an HTML paragraph were never tabs."""
-    return _PARAGRAPH.sub(lambda found: "x" * len(found[0]), line) if "<" in line else line
+    """Spaces inside an HTML element were never tabs."""
+    return _ELEMENT.sub(lambda found: "x" * len(found[0]), line) if "<" in line else line
 
 
 def _lines_up(sample: list[str]) -> bool:
@@ -94,24 +93,27 @@ def _record(lines: list[str], tabs_in: Callable[[re.Match[str]], int], index: in
 
 def _restore_narrow_tabs(rows: list[Row], lines: list[str], size: int) -> list[Row]:
     """A tab just before a tab stop became one space. Put back those that are certain, and return the rows in doubt."""
-    options = {row.index: _narrow_gaps(lines[row.index], size) for row in rows if len(row.texts) > 1}
-    settled = Counter(len(row.texts) for row in rows if options.get(row.index) == [])
+    options = {row.index: _narrow_gaps(lines[row.index], size) for row in rows}
     padded = any(lines[index].endswith("  ") for index in options)
-    width = max((len(row.texts) for row in rows), default=0)
-    width = max(width, settled.most_common(1)[0][0]) if settled else width
+    width = max(len(row.texts) for row in rows)
+    full = [row for row in rows if len(row.texts) == width]
+    known = len(full) > 1 or not options[full[0].index]
     doubtful = []
     for row in rows:
         gaps, line = options.get(row.index, []), lines[row.index]
         missing = width - len(row.texts)
-        if not gaps or (not missing and settled[width]):
+        is_header = row is rows[0] and not any(map(is_count, row.texts))
+        likely = [at for at in gaps if _ends_cell(line, at) and not (is_header and line[at + 1 :])]
+        if not gaps or (not likely and (len(row.texts) == 1 or (not missing and known))):
             continue
-        likely = [at for at in gaps if at + 1 == len(line) or _ends_cell(line, at)]
-        certain = padded and bool(settled[width]) and missing in (len(gaps), len(likely))
-        chosen = gaps if missing == len(gaps) and padded else likely
+        # Where empty cells at the end were kept, the width tells how many tabs are missing.
+        chosen = gaps if padded and missing == len(gaps) else likely
         row.texts = _split_also(line, size, chosen)
-        if not certain:
+        if not (padded and known and missing == len(chosen)):
             doubtful.append(row)
-    return doubtful
+    # A doubt in the header is one about every row, and cells with double spaces of their own cannot be told apart.
+    double_spaced = any("  " in _masked(text.strip()) for row in rows for text in row.texts)
+    return rows if double_spaced or (doubtful and doubtful[0] is rows[0]) else doubtful
 
 
 def _narrow_gaps(line: str, size: int) -> list[int]:
@@ -120,8 +122,10 @@ def _narrow_gaps(line: str, size: int) -> list[int]:
 
 
 def _ends_cell(line: str, at: int) -> bool:
-    """Whether a count stands alone on one side of a space."""
+    """Whether a space ends the line, or stands between a paragraph or a lone count and what is next to it."""
     before, after = _GAP.split(line[max(0, at - 8) : at])[-1], _GAP.split(line[at + 1 : at + 9])[0]
+    if not after or before.endswith("</p>") != after.startswith("<p"):
+        return True
     return is_count(after) or (is_count(before) and not after[:1].isalpha())
 
 

@@ -84,7 +84,7 @@ class Body:
             elif marker == "•" or (marker and paragraph.kind != "heading"):
                 paragraph.kind, paragraph.depth = "item", level + 1
         first = paragraphs[0]
-        if first.lines and re.search(r"[^\W\d]{2}", marker) and not re.fullmatch(r"\W*[IVXLCivxlc]+\W*", marker):
+        if first.lines and any(word.strip("IVXLCivxlc") for word in re.findall(r"[^\W\d]{2,}", marker)):
             # A marker with words in it, such as "Note 3" or "2nd", is part of what the line says.
             first.lines[0] = replace(first.lines[0], text=f"{marker} {first.lines[0].text}")
         else:

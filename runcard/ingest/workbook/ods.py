@@ -31,7 +31,7 @@ class _Styles:
         text = child(element, "text-properties")
         if weight := attribute(text, "font-weight"):
             style = replace(style, bold=weight in ("bold", "700"))
-        if line := attribute(text, "text-line-through-style"):
+        if line := attribute(text, "text-line-through-style") or attribute(text, "text-line-through-type"):
             style = replace(style, struck=line != "none")
         if position := attribute(text, "text-position"):
             style = replace(style, raised=not position.startswith(("0", "-", "sub")))
