@@ -11,7 +11,8 @@ from runcard.ingest.scan.raster import Array, above, blobs, closed, grown, opene
 WIDEST_STROKE = 1.2
 """Anything wider both ways is a filled area."""
 SHORTEST_PANEL = 2.5
-PANEL_LEVELS = (56, 128, 205)
+DARK_PANEL = 128
+PANEL_LEVELS = (56, DARK_PANEL, 205)
 """Light letters are sought on anything darker than each of these: black, a strong colour, mid grey."""
 LIGHT_LETTER_MARGIN = 32
 DARKEST_BACKGROUND = 90
@@ -48,21 +49,40 @@ def dark_ink(grey: Array, letter: float) -> Array:
 def find_ink(grey: Array, letter: float) -> Array:
     """Letters of any colour on any background, and rules. The edge of a dark panel is drawn as a rule."""
     ink = dark_ink(grey, letter)
-    outlines = np.zeros_like(grey)
+    outlines, bands, near, letters = (np.zeros_like(grey) for _ in range(4))
     for level in PANEL_LEVELS:
-        panels, letters = _panels(grey, level, letter)
-        if letters.any():
-            near = grown(letters, WIDEST_STROKE * letter, WIDEST_STROKE * letter) & panels
-            ink = np.where(near, dark_ink(~grey, letter), ink)
-        if level == PANEL_LEVELS[1]:
+        panels, found = _panels(grey, level, letter)
+        if level == DARK_PANEL:
             outlines = panels & grown(~panels, 5, 5)
-    return _full_strength(ink) | outlines
+        if found.any():
+            letters |= found
+            near |= grown(found, WIDEST_STROKE * letter, WIDEST_STROKE * letter) & panels
+            if level <= DARK_PANEL:
+                areas = blobs(panels)
+                bands |= areas.mask(areas.touching(found))
+    if letters.any():
+        # Nothing dark is written beside light letters on a dark band, but its grain would pass for ink.
+        ink &= ~bands | _upright_lines(ink & ~near, letter)
+        ink = np.where(near, dark_ink(~grey, letter) & grown(letters, letter / 2, letter), ink)
+    return np.asarray(_full_strength(_without_grain(ink)) | outlines)
 
 
 def solid(ink: Array, letter: float) -> Array:
     """The mask of the strokes, cut at half their own strength so that pale print keeps its shape."""
     strongest = grown(ink, letter / 2, letter / 2)
     return cv2.compare(ink, np.maximum(strongest // 2, INK_LEVEL // 2), cv2.CMP_GT) & above(strongest, INK_LEVEL * 0.7)
+
+
+def _upright_lines(ink: Array, letter: float) -> Array:
+    """The mask of the strokes that are taller than a letter and stand out from what is beside them."""
+    steady = opened(ink, 1, WIDEST_STROKE * letter)
+    return above(cv2.subtract(steady, opened(steady, letter / 2, 1)), INK_LEVEL * 0.7)
+
+
+def _without_grain(ink: Array) -> Array:
+    """Most of a page is bare, so what most of it shows is not ink."""
+    grain = min(float(np.percentile(ink[::4, ::4], 70)), FAINT_INK_LEVEL)
+    return cv2.subtract(ink, np.full_like(ink, round(grain)))
 
 
 def _full_strength(ink: Array) -> Array:

@@ -21,6 +21,8 @@ SHARED_HEIGHT = 0.5
 MOST_SIZE_RATIO = 3.2
 TWO_LINES = 1.7
 """A piece this tall may be letters of two lines that touch."""
+FRINGE = 3
+"""Pixels kept beside the strokes, for serifs and flags too faint to be in the mask."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,13 +62,13 @@ def _part_touching_lines(mask: Array, walls: Array, letter: float) -> None:
     """Cut each tall piece wherever the letters beside it fall into separate rows."""
     pieces = blobs(mask)
     middles = pieces.top + pieces.height / 2
-    for index in np.flatnonzero(pieces.height > TWO_LINES * letter):
+    for index in np.flatnonzero(pieces.height > TWO_LINES * letter).tolist():
         rows, columns = pieces.window(index)
         beside = (_gaps(pieces.left, pieces.right, index) < 2 * letter) & (middles > rows.start) & (middles < rows.stop)
         beside &= (pieces.height > 0.6 * letter) & (pieces.height < 0.62 * pieces.height[index])
         others = [
             other
-            for other in np.flatnonzero(beside)
+            for other in np.flatnonzero(beside).tolist()
             if not _walled(_box(pieces, [index]), _box(pieces, [other]), walls)
         ]
         reached = None
@@ -79,7 +81,7 @@ def _part_touching_lines(mask: Array, walls: Array, letter: float) -> None:
 
 def _gaps(starts: Array, ends: Array, index: int) -> Array:
     """The distance from one span to each of them: negative where they overlap."""
-    return np.subtract(np.maximum(starts, starts[index]), np.minimum(ends, ends[index]))
+    return np.asarray(np.maximum(starts, starts[index]) - np.minimum(ends, ends[index]))
 
 
 def _box(pieces: Blobs, group: list[int]) -> Array:
@@ -108,7 +110,9 @@ def _linked(boxes: Array, walls: Array) -> Iterator[list[int]]:
     for index in range(len(boxes)):
         lesser, greater = np.minimum(height, height[index]), np.maximum(height, height[index])
         fits = (-_gaps(top, bottom, index) >= SHARED_HEIGHT * lesser) & (greater <= MOST_SIZE_RATIO * lesser)
-        for other in np.flatnonzero(fits & (left >= left[index]) & (left - right[index] <= WORD_GAP * greater)):
+        for other in np.flatnonzero(
+            fits & (left >= left[index]) & (left - right[index] <= WORD_GAP * greater)
+        ).tolist():
             if root(other) != root(index) and not _walled(boxes[index], boxes[other], walls):
                 parent[root(other)] = root(index)
     sets = defaultdict(list)
@@ -165,9 +169,9 @@ def _is_dash(pieces: Blobs, index: int, letter: float) -> bool:
 
 def _strip(pieces: Blobs, group: list[int], text: Array, letter: float) -> Strip:
     left, top, right, bottom = _box(pieces, group).tolist()
-    window = slice(max(0, top - 1), bottom + 1), slice(max(0, left - 1), right + 1)
+    window = slice(max(0, top - 1), bottom + 1), slice(max(0, left - FRINGE), right + FRINGE)
     mask = np.isin(pieces.labels[window], np.add(group, 1))
-    ink = text[window] * grown(mask.astype(np.uint8), 5, 5)
+    ink = text[window] * grown(mask.astype(np.uint8), 2 * FRINGE + 1, 5)
     ink = cv2.convertScaleAbs(ink, alpha=255 / max(1.0, float(np.percentile(ink[mask], 80))))
     heights = pieces.height[group]
     body = np.array(group)[heights >= 0.6 * np.percentile(heights, 90)]

@@ -12,7 +12,7 @@ from runcard.ingest.scan.lines import Strip, find_lines
 from runcard.ingest.scan.raster import Array
 from runcard.ingest.scan.rules import Rule, Ruling, find_rules
 from runcard.ingest.scan.straighten import straighten
-from runcard.ingest.scan.words import DISPUTED, Reading, read_lines
+from runcard.ingest.scan.words import DISPUTED, SHORT_WORD, Reading, read_lines
 
 POINTS_PER_INCH = 72
 RULE_POINTS = 0.5
@@ -26,6 +26,8 @@ HUES = ("#cc0000", "#cc8800", "#008800", "#0066cc", "#880088")
 HUE_LIMITS = (20, 70, 170, 260, 330)
 """The degree on the colour wheel at which each hue ends."""
 LEGIBLE = 0.3
+TALLEST_PRINT = 7
+"""In usual letters. Anything taller is a badge, a map or a scrawl."""
 
 
 def read_page(image: Image.Image, number: int, dpi: float) -> Page:
@@ -35,15 +37,17 @@ def read_page(image: Image.Image, number: int, dpi: float) -> Page:
     points = POINTS_PER_INCH / (dpi * sheet.zoom)
     height, width = ruling.text.shape
     page = Page(number, width * points, height * points, scanned=True)
+    drawings = [strip for strip in strips if len(strip.mask) > TALLEST_PRINT * sheet.letter]
+    strips = [strip for strip in strips if len(strip.mask) <= TALLEST_PRINT * sheet.letter]
+    page.unread_ink = [_box(strip, points) for strip in drawings]
     capitals = np.array([strip.capital for strip in strips])
     for strip, readings in zip(strips, read_lines(strips), strict=True):
-        if not any(reading.confidence >= LEGIBLE for reading in readings):
-            rows, columns = strip.mask.shape
-            box = strip.left, strip.top, strip.left + columns, strip.top + rows
-            page.unread_ink.append(Rect(*(side * points for side in box)))
+        if not any(reading.confidence >= LEGIBLE or len(reading.text) > SHORT_WORD for reading in readings):
+            page.unread_ink.append(_box(strip, points))
             continue
         capital = float(np.median(capitals[np.abs(capitals - strip.capital) <= SAME_SIZE * strip.capital]))
-        page.words += [_word(strip, reading, capital, sheet.pixels, points) for reading in readings]
+        bold = _stroke_width(strip.mask) >= BOLD_STROKE * capital
+        page.words += [_word(strip, reading, capital, bold, sheet.pixels, points) for reading in readings]
     dividers = [line for line in ruling.loose if not _marks_words(_rect(line, points), page.words)]
     page.rules = [_rect(rule, points) for rule in ruling.level + dividers]
     page.rules += [_transposed(_rect(rule, points)) for rule in ruling.upright]
@@ -60,7 +64,12 @@ def _walls(ruling: Ruling) -> Array:
     return walls
 
 
-def _word(strip: Strip, reading: Reading, capital: float, pixels: Array, points: float) -> Word:
+def _box(strip: Strip, points: float) -> Rect:
+    rows, columns = strip.mask.shape
+    return Rect(*(side * points for side in (strip.left, strip.top, strip.left + columns, strip.top + rows)))
+
+
+def _word(strip: Strip, reading: Reading, capital: float, bold: bool, pixels: Array, points: float) -> Word:
     baseline = strip.top + strip.baseline
     mask = strip.mask[:, reading.start : reading.end]
     left, right = strip.left + reading.start, strip.left + reading.end
@@ -70,7 +79,7 @@ def _word(strip: Strip, reading: Reading, capital: float, pixels: Array, points:
         (baseline - ASCENT * capital) * points,
         right * points,
         (baseline + DESCENT * capital) * points,
-        bold=_stroke_width(strip.mask) >= BOLD_STROKE * capital,
+        bold=bold,
         color=_colour(pixels[strip.top : strip.top + len(mask), left:right][mask]),
         confidence=reading.confidence,
     )

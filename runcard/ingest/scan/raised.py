@@ -17,6 +17,10 @@ RAISED = 0.25
 SMALLEST = 0.35
 LETTER_GAP = 0.3
 MARGIN = 0.3
+NEAR = 0.8
+SMALLEST_STAR = 0.25
+STAR_FILL = 0.55
+"""How much of its box a blurred star fills. The loose arm of a Y fills less."""
 
 
 def with_raised_endings(strip: Strip, seen: list[list[Mark]]) -> list[list[Mark]]:
@@ -24,18 +28,33 @@ def with_raised_endings(strip: Strip, seen: list[list[Mark]]) -> list[list[Mark]
     for start, end in _raised_spans(strip):
         ink = strip.ink[:, start:end]
         rows = np.flatnonzero(strip.mask[:, start:end].any(axis=1))
+        near = [mark for mark in seen[0] if start - NEAR * strip.capital <= mark.x <= end + NEAR * strip.capital]
+        if not any(mark.text.isdigit() or (mark.text.isalpha() and start <= mark.x <= end) for mark in near):
+            continue
         [alone] = recognise([np.pad(ink[rows[0] : rows[-1] + 1], round(MARGIN * len(rows)) + 1)])
         ending = "".join(mark.text for mark in alone).replace(" ", "")
         seen = [_replaced(marks, start, end, ending) for marks in seen]
     return seen
 
 
+def has_star(strip: Strip, start: int, end: int) -> bool:
+    """Whether these columns have a raised blot at either end. The model may pass over a blurred star as dirt."""
+    pieces = blobs(strip.mask[:, start:end].astype(np.uint8))
+    is_high = pieces.bottom < strip.baseline - RAISED * strip.capital
+    body = ~is_high & (pieces.height > strip.capital / 2)
+    if not body.any():
+        return False
+    is_outside = is_high & ((pieces.left >= pieces.right[body].max()) | (pieces.right <= pieces.left[body].min()))
+    is_big = np.minimum(pieces.width, pieces.height) >= SMALLEST_STAR * strip.capital
+    return bool((is_outside & is_big & (pieces.area >= STAR_FILL * pieces.width * pieces.height)).any())
+
+
 def _raised_spans(strip: Strip) -> list[tuple[int, int]]:
     pieces = blobs(strip.mask.astype(np.uint8))
     is_high = pieces.bottom < strip.baseline - RAISED * strip.capital
-    high = pieces.mask(is_high & (pieces.height >= SMALLEST * strip.capital)).any(axis=0)
+    high = pieces.mask(is_high & (pieces.height >= SMALLEST * strip.capital)).max(axis=0)
     spans: list[tuple[int, int]] = []
-    for start, end in runs(high & ~pieces.mask(~is_high).any(axis=0)).tolist():
+    for start, end in runs(high & ~pieces.mask(~is_high).max(axis=0) > 0).tolist():
         if spans and start - spans[-1][1] <= LETTER_GAP * strip.capital:
             start = spans.pop()[0]
         spans.append((start, end))

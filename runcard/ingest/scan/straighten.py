@@ -7,7 +7,8 @@ import numpy as np
 from PIL import Image
 
 from runcard.ingest.scan.ink import FAINT_INK_LEVEL, dark_ink, solid, to_grey
-from runcard.ingest.scan.raster import Array, above, blobs, closed, opened, scaled
+from runcard.ingest.scan.margins import find_shadows
+from runcard.ingest.scan.raster import Array, above, blobs, closed, grown, opened, scaled
 from runcard.ingest.scan.recognise import recognise
 
 LONGEST_SIDE = 4400
@@ -17,6 +18,9 @@ LETTERS_PER_SIDE = 100
 """A first guess at the size of the print, from the size of the page."""
 MOST_SKEW_DEGREES = 15
 MOST_SHEAR_DEGREES = 2
+SLIGHT_DEGREES = 0.3
+LEAST_GAIN = 1.1
+"""A greater turn must make the rows this much sharper, or it only fits the noise."""
 SKEW_POINTS = 60_000
 SAMPLE_LINES = 6
 SAMPLE_LETTERS = 7
@@ -40,7 +44,11 @@ def straighten(image: Image.Image) -> Straightened:
     zoom = min(1.0, LONGEST_SIDE / max(image.size))
     pixels = scaled(pixels, zoom, zoom)
     guess = max(max(pixels.shape) / LETTERS_PER_SIDE, LETTER_PIXELS[0])
-    ink = dark_ink(to_grey(pixels), guess)
+    paper = np.percentile(pixels[::8, ::8], 80, axis=(0, 1)).tolist()
+    grey = to_grey(pixels)
+    shadows = find_shadows(grey, guess)
+    pixels[shadows > 0] = paper
+    ink = dark_ink(grey | shadows, guess)
     if _is_sideways(_letters(ink, guess)):
         pixels, ink = (cv2.rotate(picture, cv2.ROTATE_90_CLOCKWISE) for picture in (pixels, ink))
     letter = _letter_height(_letters(ink, guess)) or guess
@@ -49,7 +57,6 @@ def straighten(image: Image.Image) -> Straightened:
 
     matrix, size = _levelling(ink, letter)
     ink = cv2.warpAffine(ink, matrix, size)
-    paper = np.percentile(pixels[::8, ::8], 80, axis=(0, 1)).tolist()
     pixels = cv2.remap(pixels, *_sources(ink, letter, matrix), cv2.INTER_CUBIC, borderValue=paper)
     if _is_upside_down(ink, letter):
         pixels = cv2.rotate(pixels, cv2.ROTATE_180)
@@ -99,11 +106,17 @@ def _is_upside_down(ink: Array, letter: float) -> bool:
 
 def _levelling(ink: Array, letter: float) -> tuple[Array, tuple[int, int]]:
     """The affine map that makes rows level and columns plumb, and the size that holds the whole page after it."""
-    rows = _sharpest_angle(solid(ink, letter), 0, MOST_SKEW_DEGREES)
+    rows = _sharpest_angle(solid(ink, letter), MOST_SKEW_DEGREES)
     # A sheet feeder shears the page, so upright rules have an angle of their own.
-    uprights = opened(cv2.dilate(above(ink, 2 * FAINT_INK_LEVEL), np.ones((1, 3), np.uint8)), 1, 3 * letter)
+    level = above(cv2.warpAffine(ink, *_turning(rows, -rows, ink)), 2 * FAINT_INK_LEVEL)
+    uprights = opened(grown(level, 3, 1), 1, 3 * letter)
+    uprights &= ~grown(opened(uprights, letter / 2, 1), letter, 1)
     has_columns = np.count_nonzero(uprights.any(axis=1)) > 10 * letter
-    columns = _sharpest_angle(uprights.T, -rows, MOST_SHEAR_DEGREES) if has_columns else -rows
+    shear = _sharpest_angle(cv2.transpose(cv2.bitwise_and(uprights, level)), MOST_SHEAR_DEGREES) if has_columns else 0
+    return _turning(rows, shear - rows, ink)
+
+
+def _turning(rows: float, columns: float, ink: Array) -> tuple[Array, tuple[int, int]]:
     down, across = np.radians([rows, columns])
     linear = np.array([[np.cos(across), -np.sin(across)], [-np.sin(down), np.cos(down)]])
     height, width = ink.shape
@@ -112,9 +125,10 @@ def _levelling(ink: Array, letter: float) -> tuple[Array, tuple[int, int]]:
     return np.column_stack([linear, -corners.min(axis=1)]), (int(extent[0]), int(extent[1]))
 
 
-def _sharpest_angle(mask: Array, around: float, reach: float) -> float:
+def _sharpest_angle(mask: Array, reach: float) -> float:
     """The slope, in degrees, along which the ink falls into the fewest rows."""
     y, x = np.nonzero(mask)
+    around = 0.0
     if not y.size:
         return around
     chosen = np.random.default_rng(0).integers(y.size, size=SKEW_POINTS)
@@ -127,7 +141,7 @@ def _sharpest_angle(mask: Array, around: float, reach: float) -> float:
     for step in (0.25, 0.025):
         offsets = sorted(np.arange(-reach, reach + step / 2, step), key=abs)
         around, reach = max((around + float(offset) for offset in offsets), key=sharpness), step
-    return around
+    return around if sharpness(around) > LEAST_GAIN * sharpness(0) or abs(around) < SLIGHT_DEGREES else 0
 
 
 def _sources(ink: Array, letter: float, matrix: Array) -> tuple[Array, Array]:
@@ -145,7 +159,7 @@ def _drift(marks: Array, letter: float) -> Array:
     height, width = marks.shape
     rules = blobs(opened(marks, 2 * letter, 1))
     terms, strays = [np.eye(len(WARP_TERMS)) * WARP_STIFFNESS**0.5], [np.zeros(len(WARP_TERMS))]
-    for index in np.flatnonzero((rules.width > 8 * letter) & (rules.area < rules.width * letter / 3)):
+    for index in np.flatnonzero((rules.width > 8 * letter) & (rules.area < rules.width * letter / 3)).tolist():
         rule = rules.labels[rules.window(index)][:, ::WARP_GRID] == index + 1
         y = rules.top[index] + np.arange(len(rule)) @ rule / rule.sum(axis=0)
         x = rules.left[index] + WARP_GRID * np.arange(len(y))
@@ -155,7 +169,7 @@ def _drift(marks: Array, letter: float) -> Array:
     weights = np.linalg.lstsq(np.concatenate(terms), np.concatenate(strays))[0]
     grid = np.meshgrid(*(np.linspace(0, 1, 2 + side // WARP_GRID) for side in (width, height)))
     surface = np.clip(_warp_terms(*grid) @ weights, -2 * letter, 2 * letter)
-    return cv2.resize(surface.astype(np.float32), (width, height))
+    return np.asarray(cv2.resize(surface.astype(np.float32), (width, height)))
 
 
 def _warp_terms(along: Array, across: Array) -> Array:

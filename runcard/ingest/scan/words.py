@@ -9,19 +9,16 @@ from itertools import pairwise
 
 import numpy as np
 
-from runcard.ingest.scan.lines import Strip
-from runcard.ingest.scan.raised import ORDINAL, with_raised_endings
-from runcard.ingest.scan.raster import Array, runs
+from runcard.ingest.scan.lines import FRINGE, Strip
+from runcard.ingest.scan.raised import ORDINAL, has_star, with_raised_endings
+from runcard.ingest.scan.raster import runs
 from runcard.ingest.scan.recognise import Mark, recognise
+from runcard.ingest.scan.spaces import word_spans
+from runcard.ingest.scan.spelling import could_be_number, spelling
 
-SPACE = 0.36
-"""A gap this wide, and well above the line's usual gap, is a space whatever the model says."""
-SPACE_TO_USUAL_GAP = 2.5
-DIGIT_SPACE = 0.7
-"""A narrow 1 or a full stop leaves wide gaps inside a word."""
-NARROWEST_SPACE = 0.18
-SURE_SPACE = 0.8
 SIDE_MARGIN = 0.4
+EDGE_SLACK = 0.15
+SHORT_WORD = 3
 MARK_REACH = 0.8
 """Ink further than this from every character that the model named was passed over."""
 SURE_AT_A_GLANCE = 0.99
@@ -29,7 +26,9 @@ SURE_TWICE = 0.95
 DISPUTED = 0.6
 """The most confidence left to a word that is read in different ways."""
 OUTVOTED = 0.7
-"""A reading less certain than this does not dispute two sure ones."""
+"""A reading less certain than this does not dispute two that agree."""
+
+_TELLING = re.compile(r"[A-Za-z0-9/&+<>#]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,27 +52,80 @@ class Reading:
     confidence: float
 
 
+@dataclass(frozen=True, slots=True)
+class _Window:
+    """Some columns of one of the strips."""
+
+    line: int
+    start: int
+    end: int
+
+    def holds(self, mark: Mark, slack: float) -> bool:
+        """A letter may be placed a little outside its ink. A space there belongs to the next word too."""
+        reach = -slack if mark.text == " " else slack
+        return self.start - reach < mark.x < self.end + reach
+
+
 def read_lines(strips: list[Strip]) -> list[list[Reading]]:
-    looks: list[list[list[Mark]]] = [[] for _ in strips]
-    for look in LOOKS:
-        unsettled = [index for index, seen in enumerate(looks) if not _is_settled(seen)]
-        for index, marks in zip(unsettled, _look([strips[index] for index in unsettled], look), strict=True):
-            looks[index].append(marks)
+    """The first look takes in each whole line. Later ones go back only to the words that are not settled."""
+    windows = [_Window(line, 0, strip.ink.shape[1]) for line, strip in enumerate(strips)]
+    looks = [[marks] for marks in _look(strips, windows, LOOKS[0])]
+    for look in LOOKS[1:]:
+        windows = [
+            new for line in sorted({old.line for old in windows}) for new in _unsettled(line, strips[line], looks[line])
+        ]
+        for line in {window.line for window in windows}:
+            looks[line].append(_favourite(looks[line]))
+        for window, marks in zip(windows, _look(strips, windows, look), strict=True):
+            slack = EDGE_SLACK * strips[window.line].capital
+            kept = [mark for mark in looks[window.line][-1] if not window.holds(mark, slack)]
+            looks[window.line][-1] = sorted(kept + marks, key=lambda mark: mark.x)
     return [_words(strip, with_raised_endings(strip, seen)) for strip, seen in zip(strips, looks, strict=True)]
 
 
-def _look(strips: list[Strip], look: Look) -> list[list[Mark]]:
-    framed, sides = [], []
-    for strip in strips:
+def _look(strips: list[Strip], windows: list[_Window], look: Look) -> list[list[Mark]]:
+    framed, shifts = [], []
+    for window in windows:
+        strip = strips[window.line]
         margin = look.margin * strip.capital
         over = max(1, round(margin + strip.capital - strip.baseline))
         under = max(1, round(margin + 0.1 * strip.capital + strip.baseline - len(strip.ink)))
-        sides.append(round(SIDE_MARGIN * strip.capital))
-        framed.append(np.pad(strip.ink, ((over, under), (sides[-1], sides[-1]))))
+        side = round(SIDE_MARGIN * strip.capital)
+        shifts.append(window.start - side)
+        framed.append(np.pad(strip.ink[:, window.start : window.end], ((over, under), (side, side))))
     return [
-        [replace(mark, x=mark.x - side) for mark in marks]
-        for marks, side in zip(recognise(framed, look.stretch), sides, strict=True)
+        [replace(mark, x=mark.x + shift) for mark in marks]
+        for marks, shift in zip(recognise(framed, look.stretch), shifts, strict=True)
     ]
+
+
+def _unsettled(line: int, strip: Strip, seen: list[list[Mark]]) -> list[_Window]:
+    words = _versions(strip, seen)
+    again = np.array([not _is_settled(versions) for _, versions in words])
+    # A short word is read with the one before it, which shows the model the size of the print.
+    again[:-1] |= (again & [len(versions[0]) <= SHORT_WORD for _, versions in words])[1:]
+    again[1:2] |= again[0] and len(words[0][1][0]) <= SHORT_WORD
+    return [_Window(line, words[first][0][0], words[last - 1][0][1]) for first, last in runs(again)]
+
+
+def _versions(strip: Strip, seen: list[list[Mark]]) -> list[tuple[tuple[int, int], list[list[Mark]]]]:
+    """The columns of each word, and what each look made of it."""
+    best = _favourite(seen)
+    spans = word_spans(strip, best)
+    seen = [_lined_up(marks, best) for marks in seen]
+    borders = [-np.inf, *((before[1] + after[0]) / 2 for before, after in pairwise(spans)), np.inf]
+    return [
+        (span, [[mark for mark in marks if low < mark.x <= high] for marks in seen])
+        for span, (low, high) in zip(spans, pairwise(borders), strict=True)
+    ]
+
+
+def _lined_up(marks: list[Mark], best: list[Mark]) -> list[Mark]:
+    """Without spaces. The model's places drift, so a reading that matches the best one takes its places too."""
+    marks, best = ([mark for mark in some if mark.text != " "] for some in (marks, best))
+    if len(marks) != len(best):
+        return marks
+    return [Mark(mark.text, other.x, mark.certainty) for mark, other in zip(marks, best, strict=True)]
 
 
 def _text(marks: list[Mark]) -> str:
@@ -82,35 +134,36 @@ def _text(marks: list[Mark]) -> str:
 
 def _gist(marks: list[Mark]) -> str:
     """What two readings must share to agree. Many typefaces print I and l alike."""
-    return re.sub(r"[^a-z0-9/&+<>]", "", _text(marks).lower().replace("l", "i"))
+    return "".join(_TELLING.findall(_text(marks))).lower().replace("l", "i")
 
 
 def _least(marks: list[Mark]) -> float:
     """The certainty of the least certain letter or digit. Punctuation counts only where there is nothing else."""
-    telling = [mark for mark in marks if _gist([mark])] or marks
+    telling = [mark for mark in marks if _TELLING.search(mark.text)] or marks
     return min((mark.certainty for mark in telling), default=0.0)
 
 
 def _is_settled(seen: list[list[Mark]]) -> bool:
     if len(seen) == 1:  # Spelling helps the model with a word. Nothing helps it with a number.
-        return _least(seen[0]) >= SURE_AT_A_GLANCE and not any(mark.text.isdigit() for mark in seen[0])
+        return _least(seen[0]) >= SURE_AT_A_GLANCE and not re.search(r"\d|^\W*[A-Za-z]\W*$", _text(seen[0]))
     return len({_gist(marks) for marks in seen}) == 1 and min(map(_least, seen)) >= SURE_TWICE
 
 
 def _words(strip: Strip, seen: list[list[Mark]]) -> list[Reading]:
-    spans = _split(strip, _favourite(seen))
-    borders = [-np.inf, *((before[1] + after[0]) / 2 for before, after in pairwise(spans)), np.inf]
+    words = _versions(strip, seen)
     readings = []
-    for (start, end), (low, high) in zip(spans, pairwise(borders), strict=True):
-        versions = [[mark for mark in marks if mark.text != " " and low < mark.x <= high] for marks in seen]
+    for (start, end), versions in words:
         best = _favourite(versions)
+        text = spelling(_text(best), _text(seen[0]))
         confidence = _confidence(best, versions)
-        if _passes_over_ink(strip, start, end, best):
+        if _passes_over_ink(strip, start, end, best) or could_be_number(
+            text, strip.ink[:, max(0, start - FRINGE) : end + FRINGE]
+        ):
             confidence = min(confidence, DISPUTED)
-        if len(spans) > 1 and not _gist(best) and _is_low(strip, start, end):
+        if len(words) > 1 and not _gist(best) and _is_low(strip, start, end):
             confidence = 1.0  # Whether a dash or a star between words is long or short changes nothing.
         if best:
-            readings.append(Reading(_spelling(best), start, end, round(confidence, 3)))
+            readings.append(Reading(text, start, end, round(confidence, 3)))
     return readings
 
 
@@ -125,10 +178,19 @@ def _confidence(best: list[Mark], versions: list[list[Mark]]) -> float:
     if ORDINAL.fullmatch(_gist(best)):  # The ending follows from the number, so only the number can be in doubt.
         best, *versions = ([mark for mark in marks if mark.text.isdigit()] for marks in (best, *versions))
     agreeing = sorted(_least(marks) for marks in versions if _gist(marks) == _gist(best))[-2:]
-    dissent = [_least(marks) for marks in versions if _gist(marks) != _gist(best)]
+    dissent = [0 if _skips_letter(marks, best) else _least(marks) for marks in versions if _gist(marks) != _gist(best)]
     confidence = float(np.mean(agreeing))
-    outvoted = len(agreeing) > 1 and confidence >= SURE_TWICE and max(dissent, default=0) < OUTVOTED
+    outvoted = len(agreeing) > 1 and max(dissent, default=0) < OUTVOTED
     return min(confidence, DISPUTED) if dissent and not outvoted else confidence
+
+
+def _skips_letter(marks: list[Mark], best: list[Mark]) -> bool:
+    """The model drops a narrow letter far more often than it makes one up, unless by doubling its neighbour."""
+    short, whole = _gist(marks), _gist(best)
+    return any(
+        letter.isalpha() and whole[:index] + whole[index + 1 :] == short and letter * 2 not in whole
+        for index, letter in enumerate(whole)
+    )
 
 
 def _is_low(strip: Strip, start: int, end: int) -> bool:
@@ -136,44 +198,10 @@ def _is_low(strip: Strip, start: int, end: int) -> bool:
 
 
 def _passes_over_ink(strip: Strip, start: int, end: int, marks: list[Mark]) -> bool:
+    if _text(marks).isalnum() and not ORDINAL.fullmatch(_text(marks)) and has_star(strip, start, end):
+        return True
     tall = start + np.flatnonzero(strip.mask[:, start:end].sum(axis=0) > 0.5 * strip.capital)
     if not marks or not tall.size or "[^" in _text(marks):
         return False
     distances = np.abs(tall[:, None] - np.array([mark.x for mark in marks])).min(axis=1)
     return bool(distances.max() > MARK_REACH * strip.capital)
-
-
-def _split(strip: Strip, marks: list[Mark]) -> list[tuple[int, int]]:
-    """The columns of each word. A word ends at a wide gap in the ink, or where the model sees a space."""
-    inked = runs(strip.mask.any(axis=0))
-    gaps = np.column_stack([inked[:-1, 1], inked[1:, 0]])
-    usual = float(np.percentile(np.diff(gaps), 40)) / strip.capital if len(gaps) > 2 else 0.0
-    edges = [int(inked[0, 0])]
-    for before, after in pairwise(mark for mark in marks if mark.text != " "):
-        left, right = _widest_gap(gaps, before.x, after.x)
-        width = (right - left) / strip.capital
-        space = max((mark.certainty for mark in marks if mark.text == " " and before.x < mark.x < after.x), default=0)
-        pair = before.text + after.text
-        wide = DIGIT_SPACE if re.search(r"1\d|\d1|1[^A-Za-z]|[.,:;)]$", pair) else SPACE
-        is_wide = width >= max(wide, SPACE_TO_USUAL_GAP * usual)
-        is_seen = (space and width >= NARROWEST_SPACE) or (space >= SURE_SPACE and pair.isalpha())
-        if (is_wide or is_seen) and edges[-1] < left and right < inked[-1, 1]:
-            edges += [left, right]
-    edges.append(int(inked[-1, 1]))
-    return list(zip(edges[::2], edges[1::2], strict=True))
-
-
-def _widest_gap(gaps: Array, start: float, end: float) -> tuple[int, int]:
-    """Between two characters. Where their ink overlaps, as in italics, it is an empty gap half way."""
-    middles = gaps.mean(axis=1)
-    between = [(int(left), int(right)) for left, right in gaps[(middles > start) & (middles <= end)]]
-    half_way = round((start + end) / 2)
-    return max(between, key=lambda gap: gap[1] - gap[0], default=(half_way, half_way))
-
-
-def _spelling(marks: list[Mark]) -> str:
-    """The word, with the letters that look alike in both cases put in the case of their neighbours."""
-    text = _text(marks)
-    text = re.sub(r"(?<=[A-Z]{2})l(?![a-z])|(?<![a-z])l(?=[A-Z]{2})|^l(?=-\d|$)", "I", text)
-    text = re.sub(r"(?<=[a-z])I(?=[a-z]|$)", "l", text)
-    return re.sub(r"(?<=\d)sT", "ST", text)
