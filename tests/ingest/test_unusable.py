@@ -137,3 +137,11 @@ def test_a_workbook_cut_anywhere_is_refused_or_read_whole(kind):
     for end in range(8, len(data), 499):
         with contextlib.suppress(RuncardError):
             assert [cell.text for table in tables(read(data[:end])) for cell in table.cells] == whole
+
+
+def test_sectors_linked_in_a_ring_are_refused():
+    data = bytearray((WORKBOOKS / "guide.xls").read_bytes())
+    small_sector_table = 512 * (1 + int.from_bytes(data[60:64], "little"))
+    data[small_sector_table + 4 : small_sector_table + 8] = bytes(4)
+    with pytest.raises(RuncardError, match="damaged"):
+        read(bytes(data))

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from runcard.ingest.budget import check_length
 from runcard.ingest.document import Line, Passage
-from runcard.ingest.flow.characters import join_ordinals
+from runcard.ingest.flow.characters import in_font, join_ordinals
 from runcard.ingest.flow.css import declared_by, restyled
 from runcard.ingest.flow.runs import PLAIN, Run, Style, to_passage
 
@@ -66,8 +66,9 @@ def to_runs(text: str, style: Style = PLAIN, *, markdown: bool = True) -> list[R
 def cell_text(text: str, style: Style = PLAIN, *, markdown: bool = True) -> Passage:
     """A grid cell's lines. Converters and typists both put a long run of spaces where a line ends."""
     check_length(len(text))
-    if style is PLAIN and _SIMPLE.fullmatch(text):
-        return Passage(lines=[Line(whole_number(join_ordinals(text)))])
+    if _SIMPLE.fullmatch(text) and not (style.struck or style.raised):
+        shown = whole_number(join_ordinals(in_font(text, style.font)))
+        return Passage(lines=[Line(shown, bold=style.bold, color=style.color)])
     if _TAG.search(text):
         text = _GAP_AS_BREAK.sub("\n", text)
     passage = to_passage(to_runs(text, style, markdown=markdown))

@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import groupby
 
-from runcard.ingest.budget import check_length
+from runcard.ingest.budget import Budget, check_length
 from runcard.ingest.document import Line, Paragraph, Passage
 from runcard.ingest.flow.characters import clean, in_font, join_ordinals, spell_raised, with_raised
 
@@ -71,6 +71,7 @@ def to_paragraphs(runs: list[Run]) -> list[Paragraph]:
 
 
 def _rows(runs: list[Run]) -> list[list[Run]]:
+    Budget().add_passages(sum(text.count("\n") for text, _ in runs))
     rows: list[list[Run]] = [[]]
     for style, same in groupby(runs, key=lambda run: run[1]):
         first, *rest = clean(in_font("".join(text for text, _ in same), style.font)).split("\n")

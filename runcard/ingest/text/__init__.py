@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_left
+from itertools import islice
 
 from runcard.files import decode_text, text_encoding
 from runcard.ingest.budget import Budget, check_length
@@ -12,7 +13,9 @@ from runcard.ingest.flow.notices import about_encoding, shortened
 from runcard.ingest.options import ReadOptions
 from runcard.ingest.text.grids import find_grids
 from runcard.ingest.text.prose import Prose
+from runcard.limits import MAX_CELLS
 
+_PASSAGE_START = re.compile(r"(?:^ *+|[\t|] *+|;|  |<br>)[^\s|;]", re.MULTILINE)
 _COMMENT = re.compile(r"<!--(?:(?!<!--|-->).)*+-->", re.DOTALL)
 _QUOTED = re.compile(r"^(?:> ?)+", re.MULTILINE)
 _FENCE = re.compile(r"^ *(?:```|~~~)[\w-]* *$", re.MULTILINE)
@@ -35,13 +38,14 @@ def decoded(data: bytes) -> tuple[str, list[Notice]]:
 
 
 def text_blocks(text: str, budget: Budget, notices: list[Notice]) -> list[Paragraph | Table]:
+    # A rough count of cells and paragraphs refuses an oversized file before any slow work.
+    Budget(budget.passages).add_passages(sum(1 for _ in islice(_PASSAGE_START.finditer(text), MAX_CELLS + 1)))
     budget.add_grid(text.count("\n") + text.count("\t"), 1)
     text = _COMMENT.sub(lambda found: "\n" * found[0].count("\n"), text.replace("\f", ""))
     if len(_QUOTED.findall(text)) > 1:  # A lone ">" means "more than".
         text = re.sub(r"(?m)^(?:> ?)+(?! ?\d+ ?(?:ft|feet|'|%))", "", text)
     lines = _FENCE.sub("", text).split("\n")
     check_length(max(map(len, lines)))
-    Budget(budget.passages).add_passages(sum(bool(line.strip()) for line in lines))
     prose = Prose(lines, budget)
     blocks: list[Paragraph | Table] = []
     position = 0

@@ -27,6 +27,7 @@ _BULLET = re.compile(rf"(?:([-+*–—])\s+|([{BULLETS}])\s*)(?=\S)")
 _NUMBERED = re.compile(rf"{NUMBERING}\s+\S")
 _HANGING = re.compile(rf"\s*{MARKER}\s+")
 _COUNTED = re.compile(rf"(?:{NUMBER_WORDS}|an?)\b")
+_NOT_PROSE = re.compile(r"[\t|]|   (?<=\S   )|[-=_]{4}")
 _LABEL = re.compile(r"[^,.:=]{1,45}?(=|:(?!\d)| [-–—] )")
 
 
@@ -133,7 +134,7 @@ def _indent(line: str) -> int:
 
 def _wrap_width(lines: list[str]) -> int:
     """The width at which the text was wrapped, or 0 if it was not."""
-    prose = [line.rstrip() for line in lines if not re.search(r"\t|\||\S   |[-=_]{4}", line)]
+    prose = [line.rstrip() for line in lines if line and not _NOT_PROSE.search(line)]
     width = max(map(len, prose), default=0)
     full = [index for index, line in enumerate(prose[:-1]) if len(line) > width - RAGGED_EDGE]
     cut = sum(is_unfinished(prose[i]) or (starts_lower(prose[i + 1].strip()) and not prose[i].islower()) for i in full)

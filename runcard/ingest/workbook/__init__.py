@@ -1,4 +1,4 @@
-"""Read a workbook. Calamine gives the values, and a module for each format adds how the cells look."""
+"""Read a workbook. A module for each format finds how the cells look, and calamine or xlrd gives their values."""
 
 import io
 from collections.abc import Iterator
@@ -36,28 +36,38 @@ def read_xls(data: bytes, options: ReadOptions) -> Content:
     from runcard.ingest.workbook.xls import looks
 
     with _library_errors():
-        found = list(looks(data))
-    return _read(data, iter(found))
+        sheets = _measured(looks(data))
+    return _content(sheets)
 
 
 def _read(data: bytes, looks: Iterator[Look]) -> Content:
     # Calamine fills a sheet's whole rectangle, so every sheet is measured before it opens the file.
-    measured = Budget()
-    sheets = []
-    for look in looks:
-        measured.add_grid(look.rows, look.columns)
-        measured.add_passages(look.filled)
-        measured.add_text(look.characters)
-        sheets.append(look)
+    sheets = _measured(looks)
     with _library_errors():
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    content = Content([])
+        for look in sheets:
+            rows = workbook.get_sheet_by_name(look.name).to_python(skip_empty_area=False) if look.filled else []
+            for number, row in enumerate(rows):
+                look.values.update(((number, col), found) for col, found in enumerate(row) if found != "")
+    return _content(sheets)
+
+
+def _measured(looks: Iterator[Look]) -> list[Look]:
     budget = Budget()
+    sheets = []
+    for look in looks:
+        budget.add_grid(look.rows, look.columns)
+        budget.add_passages(look.filled)
+        budget.add_text(look.characters)
+        sheets.append(look)
+    return sheets
+
+
+def _content(sheets: list[Look]) -> Content:
+    content, budget = Content([]), Budget()
     titled = sum(look.filled > 0 and not look.hidden for look in sheets) > 1
     for look in sheets:
-        with _library_errors():
-            values = workbook.get_sheet_by_name(look.name).to_python(skip_empty_area=False) if look.filled else []
-        read_sheet(look, values, budget, content, titled=titled)
+        read_sheet(look, budget, content, titled=titled)
     return Content(content.blocks, shortened(content.notices))
 
 

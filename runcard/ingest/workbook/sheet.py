@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, time
 
@@ -21,7 +20,7 @@ _LITERAL = re.compile(r'"([^"]*)"|\\(.)')
 
 @dataclass(slots=True)
 class Look:
-    """What a person sees in a sheet beyond its values."""
+    """What a person sees in a sheet."""
 
     name: str
     hidden: bool = False
@@ -29,6 +28,7 @@ class Look:
     columns: int = 0
     filled: int = 0
     characters: int = 0
+    values: dict[Position, object] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     merges: dict[Position, Position] = field(default_factory=dict)
@@ -56,14 +56,10 @@ class Look:
         return Place(sheet=self.name, row=position[0] + 1, col=position[1] + 1)
 
 
-def read_sheet(look: Look, values: Sequence[Sequence[object]], budget: Budget, into: Content, *, titled: bool) -> None:
+def read_sheet(look: Look, budget: Budget, into: Content, *, titled: bool) -> None:
     """Add a sheet to `into`. With `titled`, its name is its heading."""
-    texts = {
-        (row, col): text
-        for row, cells in enumerate(values)
-        for col, found in enumerate(cells)
-        if found != "" and (text := _shown(found, look.number_formats.get((row, col), ""))).strip()
-    }
+    shown = ((at, _shown(found, look.number_formats.get(at, ""))) for at, found in look.values.items())
+    texts = {position: text for position, text in shown if text.strip()}
     here = Place(sheet=look.name)
     if look.hidden:
         if texts:
