@@ -84,11 +84,19 @@ def test_text_wrapped_at_a_width_joins_before_a_capital():
         "Structure Fire\ntwo engines\none ladder",
         "Structure fire in a commercial building\nEngines 1 and 2\nLadder 1",
         "Company A\nEngine 1",
+        "First Alarm Plus\nLadder 1",
         "Structure fire in a commercial building\ntwo engines\none ladder",
     ],
 )
 def test_entries_on_lines_of_their_own_stay_apart(text):
     assert texts(read(text)) == text.split("\n")
+
+
+def test_a_line_that_hangs_under_its_label_joins_it():
+    assert texts(read("1st:   Engine 1\n       Ladder 1\n2nd:   Engine 2")) == [
+        "1st: Engine 1\nLadder 1",
+        "2nd: Engine 2",
+    ]
 
 
 def test_a_sentence_cut_by_a_page_is_joined():

@@ -156,6 +156,14 @@ GRIDS = {
         "House         3        1                 1\nBarn          2                 2",
         [["Call|Engine|Ladder|Tanker|Chief", "House|3|1||1", "Barn|2||2"]],
     ),
+    "a long label that pushes its counts along": (
+        "Call      Eng  Lad\nHouse      3    1\nCommercial fire  4    2\nCar        1",
+        [["Call|Eng|Lad", "House|3|1", "Commercial fire|4|2", "Car|1"]],
+    ),
+    "each cell on its own line": (
+        "Guide\nCall\nEngine\nLadder\n\nHouse\n3\n1\n\nCar\n\t1\n\t-\nSigned",
+        [["Call|Engine|Ladder", "House|3|1", "Car|1|-"]],
+    ),
     "markdown": (
         "| Call | Units |\n|:--|--:|\n| **House** | 2 engines<br>1 ladder |\n| a \\| b | - |\n| - | - |",
         [["Call|Units", "House|2 engines\n1 ladder", "a | b|-", "-|-"]],
@@ -227,6 +235,7 @@ def test_html_in_a_cell_becomes_lines():
         "1.\tSend two engines.\n2.\tSend a ladder.\n\t•\tIf staffed.",
         "1.   Send two engines.\n2.   Send a ladder.",
         "2\tEngines\n1\tLadder",
+        "1st Alarm\n  Engines:   3\n  Ladders:   1\n2nd Alarm\n  Engines:   2",
         "\tThe first engine lays in.\n\tThe second pumps.",
         "Send two engines.  Then send a chief.\nCall the utility.  Then wait for them.",
         "The  first engine shall lay a  line and the\n"
@@ -245,6 +254,7 @@ def test_prose_is_not_a_grid(text):
     [
         ("Call\tEngine\tChief\nHouse\t3\t1\nCar\t\t\t1\nBarn\t2", 3),
         ("Call      Engine      Ladder      Chief\nHouse       3           1           1\nCar               1", 3),
+        ("Call\nEngine\nLadder\nHouse\n3\n1\nCar\n1", 7),
         ("| Call | Engine |\n|---|---|\n| House | 3 | 1 |", 3),
         ("Call\tEngine\tLadder\tChief\nStation 1 alarm\t2\nHouse fire, in town\t3\t\t1\nCar fire\t1".expandtabs(8), 2),
     ],

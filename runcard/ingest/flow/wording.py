@@ -25,7 +25,8 @@ def is_count(text: str) -> bool:
 
 def is_unfinished(text: str) -> bool:
     """Whether a line stops where no sentence or entry could."""
-    return bool(_UNFINISHED.search(text[-30:])) or text.count("(") > text.count(")")
+    found = _UNFINISHED.search(text[-30:])
+    return bool(found and not found[0].istitle()) or text.count("(") > text.count(")")
 
 
 def has_marker(text: str) -> bool:

@@ -7,7 +7,7 @@ from runcard.ingest.budget import Budget
 from runcard.ingest.flow.notices import uncertain
 from runcard.ingest.flow.wording import MARKER, is_count
 from runcard.ingest.text.columns import Chunk, SpacedLine, by_position
-from runcard.ingest.text.rows import Grid, Row, fold_wrapped, looks_like_header, to_table
+from runcard.ingest.text.rows import Grid, Row, fold_wrapped, is_list, looks_like_header, to_table
 from runcard.ingest.text.untabbed import untabbed_grid
 
 LONGEST_INTERRUPTION = 4
@@ -26,7 +26,7 @@ def aligned_grid(lines: list[str], start: int, budget: Budget) -> Grid | None:
         return grid
     spaced, end = _gather(lines, start)
     divided = [line for line in spaced if len(line.chunks) > 1]
-    if len(divided) < 2 or _is_list(divided):
+    if len(divided) < 2 or is_list([[chunk.text for chunk in line.chunks] for line in divided]):
         return Grid(start, end, [])
     if _is_title(*spaced[:2]):
         return Grid(start, start + 1, [])
@@ -118,13 +118,6 @@ def _is_title(line: SpacedLine, below: SpacedLine) -> bool:
     """A line with a wide gap in it, above a header that needs no second line."""
     flush = line.chunks[0].start == below.chunks[0].start
     return flush and len(line.chunks) == 2 < len(below.chunks) - 1 and looks_like_header([c.text for c in below.chunks])
-
-
-def _is_list(divided: list[SpacedLine]) -> bool:
-    return all(
-        len(line.chunks) == 2 and is_count(line.chunks[0].text) and not line.chunks[1].text[0].isdigit()
-        for line in divided
-    )
 
 
 def _is_justified(divided: list[SpacedLine]) -> bool:

@@ -49,6 +49,8 @@ def by_position(lines: list[SpacedLine]) -> tuple[list[Row], list[int]]:
             for col, piece in enumerate(pieces, first):
                 sure = sure and not row.texts[col]
                 row.texts[col] = f"{row.texts[col]} {piece}".strip()
+        if not sure and len(line.chunks) == len(columns) and all(is_count(chunk.text) for chunk in line.chunks[1:]):
+            row, sure = Row(line.index, [chunk.text for chunk in line.chunks]), True  # A long label pushed them along.
         rows.append(row)
         if not sure:
             doubtful.append(line.index)

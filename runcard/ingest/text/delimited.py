@@ -10,7 +10,7 @@ from runcard.ingest.document import Notice
 from runcard.ingest.flow.notices import uncertain
 from runcard.ingest.flow.wording import MARKER, is_count
 from runcard.ingest.text.broken import rejoined
-from runcard.ingest.text.rows import Grid, Row, fold_wrapped, looks_like_header, to_table
+from runcard.ingest.text.rows import Grid, Row, fold_wrapped, is_list, looks_like_header, to_table
 from runcard.ingest.text.separators import Record, is_tight, record_at
 
 LONGEST_INTERRUPTION = 8
@@ -93,10 +93,8 @@ def is_grid(rows: list[Row], separator: str = "\t") -> bool:
     if separator != "\t":
         even = len({len(row.texts) for row in divided}) == 1 and len(divided[0].texts) > 2
         return len(divided) > 2 and (looks_like_header(divided[0].texts) or (even and separator == ";"))
-    if all(len(row.filled) == 2 and is_count(row.texts[row.filled[0]]) for row in divided) and not any(
-        row.texts[row.filled[1]][0].isdigit() for row in divided
-    ):
-        return False  # A list of counts and names.
+    if is_list([[row.texts[col] for col in row.filled] for row in divided]):
+        return False
     return len(divided) > 1 or (len(divided) == 1 and sum(len(row.texts) == len(divided[0].texts) for row in rows) > 1)
 
 

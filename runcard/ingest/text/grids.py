@@ -12,6 +12,7 @@ from runcard.ingest.text.aligned import aligned_grid
 from runcard.ingest.text.delimited import delimited_grid
 from runcard.ingest.text.rows import Grid
 from runcard.ingest.text.ruled import ruled_grid
+from runcard.ingest.text.stacked import stacked_grid
 
 
 def _html_table(lines: list[str], start: int, budget: Budget) -> Grid | None:
@@ -33,6 +34,7 @@ _FINDERS: list[Callable[[list[str], int, Budget], Grid | None]] = [
     ruled_grid,
     delimited_grid,
     aligned_grid,
+    stacked_grid,
 ]
 
 

@@ -28,6 +28,7 @@ _NUMBERED = re.compile(rf"{NUMBERING}\s+\S")
 _HANGING = re.compile(rf"\s*{MARKER}\s+")
 _COUNTED = re.compile(rf"(?:{NUMBER_WORDS}|an?)\b")
 _NOT_PROSE = re.compile(r"[\t|]|   (?<=\S   )|[-=_]{4}")
+_LABELLED = re.compile(r"[^,.:=]{1,45}[:=] +(?=\S)")
 _LABEL = re.compile(r"[^,.:=]{1,45}?(=|:(?!\d)| [-–—] )")
 
 
@@ -111,7 +112,8 @@ class Prose:
             return bool(re.match(r"\(\d+\) [a-z]", text)) and full and before[-1].isalpha() and not has_marker(opening)
         if _LABEL.match(text) and not (starts_lower(text) and not opening.islower()):
             return False
-        if is_unfinished(before):
+        label = _LABELLED.match(opening.expandtabs())
+        if is_unfinished(before) or (label and len(line.expandtabs().rstrip()) - len(text) == label.end()):
             return True
         if before[-1] in ".:;!?" or len(before) < SHORTEST_WRAPPED:
             return full and before[-1] != ":" and starts_lower(text)

@@ -108,3 +108,11 @@ def _runs_on(above: str, text: str) -> bool:
         or bracketed
         or (starts_lower(text) and not above.islower())
     )
+
+
+def is_list(rows: list[list[str]]) -> bool:
+    """Whether rows of two cells are only "2  Engines" or "Engines:  2", which read better as lines of text."""
+    if any(len(row) != 2 for row in rows):
+        return False
+    counted = all(is_count(first) and not second.strip()[0].isdigit() for first, second in rows)
+    return counted or all(first.rstrip().endswith(":") and not second.rstrip().endswith(":") for first, second in rows)
