@@ -6,7 +6,7 @@ Lengths are in letter heights. Levels are shades of grey.
 import cv2
 import numpy as np
 
-from runcard.ingest.scan.raster import Array, above, blobs, closed, grown, opened
+from runcard.ingest.scan.raster import Array, above, blobs, closed, grown, opened, scaled
 
 WIDEST_STROKE = 1.2
 """Anything wider both ways is a filled area."""
@@ -15,15 +15,24 @@ DARK_PANEL = 128
 PANEL_LEVELS = (56, DARK_PANEL, 205)
 """Light letters are sought on anything darker than each of these: black, a strong colour, mid grey."""
 LIGHT_LETTER_MARGIN = 32
+BRIGHT_SHARE = 0.25
+"""This much of a light letter clears the level by the margin. Grain only touches it."""
 DARKEST_BACKGROUND = 90
 """Contrast is measured against the background, but not one so dark that its noise would pass for ink."""
 INK_LEVEL = 100
 FAINT_INK_LEVEL = 28
 GRAIN_LIMIT = 3.0
 """Noise above this many levels is smoothed away."""
+SHORTEST_BAND = 25
+"""Anything shorter may be a stroke of highlighter."""
+BAND_FILL = 0.85
+BAND_STEP = 3
 SPECK_AREA = 6
 MOST_SPECKS = 0.002
 """Specks for each pixel of the page, beyond which they are dirt or the dots of printed shading."""
+
+Edge = tuple[float, float, float]
+"""The y of a level line, and the x of its ends."""
 
 
 def to_grey(pixels: Array) -> Array:
@@ -67,10 +76,27 @@ def find_ink(grey: Array, letter: float) -> Array:
     return np.asarray(_full_strength(_without_grain(ink)) | outlines)
 
 
+def find_bands(pixels: Array, letter: float) -> list[Edge]:
+    """The top and the foot of each long shaded or coloured rectangle, where it borders on bare paper."""
+    small = scaled(pixels, 1 / BAND_STEP, 1 / BAND_STEP)
+    red, green, blue = cv2.split(closed(small, WIDEST_STROKE * letter / BAND_STEP, WIDEST_STROKE * letter / BAND_STEP))
+    tint = np.minimum(np.minimum(red, green), blue)
+    shaded = ~above(tint, float(np.percentile(tint, 80)) - FAINT_INK_LEVEL)
+    areas = blobs(opened(shaded, SHORTEST_BAND * letter / BAND_STEP, letter / BAND_STEP))
+    edges = []
+    for index in np.flatnonzero(areas.area > BAND_FILL * areas.width * areas.height).tolist():
+        rows, columns = areas.window(index)
+        for at, beyond in ((rows.start, rows.start - 2), (rows.stop, rows.stop + 1)):
+            if 0 <= beyond < len(shaded) and (shaded[beyond, columns] == 0).mean() > BAND_FILL:
+                edges.append((float(BAND_STEP * at), float(BAND_STEP * columns.start), float(BAND_STEP * columns.stop)))
+    return edges
+
+
 def solid(ink: Array, letter: float) -> Array:
     """The mask of the strokes, cut at half their own strength so that pale print keeps its shape."""
     strongest = grown(ink, letter / 2, letter / 2)
-    return cv2.compare(ink, np.maximum(strongest // 2, INK_LEVEL // 2), cv2.CMP_GT) & above(strongest, INK_LEVEL * 0.7)
+    strokes = cv2.compare(ink, np.maximum(strongest // 2, INK_LEVEL // 2), cv2.CMP_GT)
+    return np.asarray(strokes & above(strongest, INK_LEVEL * 0.7))
 
 
 def _upright_lines(ink: Array, letter: float) -> Array:
@@ -82,7 +108,7 @@ def _upright_lines(ink: Array, letter: float) -> Array:
 def _without_grain(ink: Array) -> Array:
     """Most of a page is bare, so what most of it shows is not ink."""
     grain = min(float(np.percentile(ink[::4, ::4], 70)), FAINT_INK_LEVEL)
-    return cv2.subtract(ink, np.full_like(ink, round(grain)))
+    return np.asarray(cv2.subtract(ink, np.full_like(ink, round(grain))))
 
 
 def _full_strength(ink: Array) -> Array:
@@ -101,7 +127,7 @@ def _panels(grey: Array, level: int, letter: float) -> tuple[Array, Array]:
     filled = ~pieces.mask(is_paper)
     short, long = WIDEST_STROKE * letter, SHORTEST_PANEL * letter
     areas = blobs(opened(filled, long, short) | opened(filled, short, long))
-    light_pixels = np.bincount(areas.labels[light > 0], minlength=len(areas.area) + 1)[1:]
-    panels = areas.mask(light_pixels < 0.4 * areas.area)
-    is_letter = ~is_paper & (pieces.height > letter / 3) & pieces.touching(above(grey, level + LIGHT_LETTER_MARGIN))
+    panels = areas.mask(areas.count(light) < 0.4 * areas.area)
+    is_bright = pieces.count(above(grey, level + LIGHT_LETTER_MARGIN)) > BRIGHT_SHARE * pieces.area
+    is_letter = ~is_paper & (pieces.height > letter / 3) & is_bright
     return panels, pieces.mask(is_letter) & panels

@@ -44,7 +44,8 @@ def find_lines(text: Array, walls: Array, letter: float) -> list[Strip]:
     mask = _without_slivers(solid(text, letter), walls, letter)
     _part_touching_lines(mask, walls, letter)
     pieces = blobs(mask)
-    is_letter = pieces.height >= SMALLEST_LETTER * letter
+    is_bar = (pieces.width > 1.3 * pieces.height) & (pieces.area > 0.85 * pieces.width * pieces.height)
+    is_letter = pieces.height >= np.where(is_bar, 2, 1) * SMALLEST_LETTER * letter  # Large print has thick dashes.
     groups = _chains(pieces, np.flatnonzero(is_letter), walls)
     small = np.flatnonzero(~is_letter & (pieces.area >= (SMALLEST_DOT * letter) ** 2))
     strays = _attach(pieces, groups, small, walls)

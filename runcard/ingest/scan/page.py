@@ -7,10 +7,11 @@ import numpy as np
 from PIL import Image
 
 from runcard.ingest.pages.geometry import Page, Rect, Word
-from runcard.ingest.scan.ink import find_ink, to_grey
+from runcard.ingest.scan.ink import find_bands, find_ink, to_grey
 from runcard.ingest.scan.lines import Strip, find_lines
+from runcard.ingest.scan.mending import Rule
 from runcard.ingest.scan.raster import Array
-from runcard.ingest.scan.rules import Rule, Ruling, find_rules
+from runcard.ingest.scan.rules import Ruling, find_rules
 from runcard.ingest.scan.straighten import straighten
 from runcard.ingest.scan.words import DISPUTED, SHORT_WORD, Reading, read_lines
 
@@ -32,7 +33,8 @@ TALLEST_PRINT = 7
 
 def read_page(image: Image.Image, number: int, dpi: float) -> Page:
     sheet = straighten(image)
-    ruling = find_rules(find_ink(to_grey(sheet.pixels), sheet.letter), sheet.letter)
+    ink = find_ink(to_grey(sheet.pixels), sheet.letter)
+    ruling = find_rules(ink, find_bands(sheet.pixels, sheet.letter), sheet.letter)
     strips = find_lines(ruling.text, _walls(ruling), sheet.letter)
     points = POINTS_PER_INCH / (dpi * sheet.zoom)
     height, width = ruling.text.shape

@@ -17,6 +17,7 @@ RAISED = 0.25
 SMALLEST = 0.35
 LETTER_GAP = 0.3
 MARGIN = 0.3
+LONGEST_MARK = 3
 NEAR = 0.8
 SMALLEST_STAR = 0.25
 STAR_FILL = 0.55
@@ -75,7 +76,8 @@ def _replaced(marks: list[Mark], start: int, end: int, ending: str) -> list[Mark
         if text.isalpha() and ORDINAL.fullmatch(number + text):
             places = np.linspace(start, end, len(text) + 2)[1:-1]
             return [*before, *(Mark(letter, float(x), 1.0) for letter, x in zip(text, places, strict=True)), *after]
-    if ending.isalnum() and ending.lower() == in_line.lower():
+    ends_word = not after or not after[0].text.isalpha()
+    if ends_word and len(ending) <= LONGEST_MARK and ending.isalnum() and ending.lower() == in_line.lower():
         return [*before, Mark(f"[^{ending}]", (start + end) / 2, min(mark.certainty for mark in within)), *after]
     if number and in_line.isdigit():  # Perhaps a note mark, which must not pass for part of the number.
         return [*before, *(Mark(mark.text, mark.x, mark.certainty / 2) for mark in within), *after]

@@ -33,9 +33,12 @@ class Blobs:
         top, left = self.top[index], self.left[index]
         return slice(top, top + self.height[index]), slice(left, left + self.width[index])
 
+    def count(self, mask: Array) -> Array:
+        """For each piece, how many of its pixels are in the mask."""
+        return np.bincount(self.labels[mask > 0], minlength=len(self.area) + 1)[1:]
+
     def touching(self, mask: Array) -> Array:
-        """For each piece, whether it has a pixel in the mask."""
-        return np.bincount(self.labels[mask > 0], minlength=len(self.area) + 1)[1:] > 0
+        return self.count(mask) > 0
 
     def mask(self, chosen: Array) -> Array:
         return np.take(np.concatenate([[0], chosen * 255]).astype(np.uint8), self.labels)

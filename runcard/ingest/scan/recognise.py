@@ -4,6 +4,7 @@ The model is run directly, because RapidOCR reports only a line's mean confidenc
 """
 
 import os
+import re
 import string
 import unicodedata
 from concurrent.futures import ThreadPoolExecutor
@@ -76,7 +77,13 @@ def _decode(odds: Array, step: float) -> list[Mark]:
         either_case = odds[:, [ALPHABET.index(other) for other in alike]].sum(axis=1)
         for start, end in runs(best == index):
             marks.append(Mark(text, float(start + end) / 2 * step, min(1.0, float(either_case[start:end].max()))))
-    return sorted(marks, key=lambda mark: mark.x)
+    marks.sort(key=lambda mark: mark.x)
+    # The model often counts a double l as three, which no word has.
+    return [mark for index, mark in enumerate(marks) if not _is_third_l(marks[max(0, index - 3) : index + 1])]
+
+
+def _is_third_l(marks: list[Mark]) -> bool:
+    return re.fullmatch("[a-z]lll", "".join(mark.text for mark in marks)) is not None
 
 
 @cache

@@ -1,12 +1,13 @@
 """Finds a straightened page's rules, mends their gaps, and rubs them out. Lengths are in letter heights."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import cv2
 import numpy as np
 
-from runcard.ingest.scan.ink import FAINT_INK_LEVEL, INK_LEVEL, solid
-from runcard.ingest.scan.raster import Array, above, blobs, closed, grown, opened, runs
+from runcard.ingest.scan.ink import FAINT_INK_LEVEL, INK_LEVEL, Edge, solid
+from runcard.ingest.scan.mending import BREAK, DOT, Rule, crossings, from_piece, mended, text_beside
+from runcard.ingest.scan.raster import Array, above, blobs, closed, grown, opened
 
 SHORTEST_LEVEL = 2.0
 SHORTEST_UPRIGHT = 1.3
@@ -15,33 +16,10 @@ FREE_LENGTH = 5.0
 """A line this long is a rule even if it joins no other."""
 SLENDERNESS = 12
 """The stem of a large letter is never this many times as long as it is thick."""
-REACH = 0.3
-"""How near an end must come to a rule to join it."""
-IN_LINE = 0.25
-BREAK = 0.7
-"""A gap in a rule that is always closed."""
-LOOSE_END = 2.2
-"""A gap that is closed between a rule that stops in mid air and the next crossing."""
-DOT = 0.2
-TRACE_SHARE = 0.3
-"""A longer gap is closed if this much of it shows a trace of the rule."""
-LONGEST_BLANK = 2.5
-BARE_SHARE = 0.75
-"""A piece of a rule has paper on both sides for this much of its length."""
 SERIF_SHARE = 0.25
 WORN_SPAN = 2.0
 WORN_LEVEL = 12
 """A dotted or very faint rule shows as this much ink when it is averaged along its length."""
-
-
-@dataclass(slots=True)
-class Rule:
-    """A straight line, in pixels. `at` is the y of a level rule and the x of an upright one."""
-
-    at: float
-    start: float
-    end: float
-    thickness: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,23 +32,25 @@ class Ruling:
     """The ink without any of these."""
 
 
-def find_rules(ink: Array, letter: float) -> Ruling:
+def find_rules(ink: Array, bands: list[Edge], letter: float) -> Ruling:
+    """The edges of shaded `bands` count as rules where none is drawn."""
     marks, turned = _marks(ink, letter), cv2.transpose(ink)
     level_lines, level_pixels = _lines(ink, marks, SHORTEST_LEVEL, letter)
     upright_lines, upright_pixels = _lines(turned, cv2.transpose(marks), SHORTEST_UPRIGHT, letter)
     level = [line for line in level_lines if not _is_serifs(line, marks, upright_lines, letter)]
-    upright = upright_lines
+    level += _band_edges(bands, level, letter)
+    upright = upright_lines = [line for line in upright_lines if not _is_stem(line, turned, letter)]
     for _ in range(2):  # Dropping a letter's stem may leave its bar joined to nothing.
         upright = [rule for rule in upright if _is_rule(rule, level, letter)]
         level = [rule for rule in level if _is_rule(rule, upright, letter) or _is_slender(rule)]
-    pieces = [line for line in upright_lines if line not in upright or len(_crossings(line, level, letter)) < 2]
+    pieces = [line for line in upright_lines if line not in upright or len(crossings(line, level, letter)) < 2]
     for _ in range(3):  # One mended rule gives another something to reach.
-        level = _mended(level, upright, ink, letter, anchors=2)  # An underline may touch one wall of its cell.
-        upright += [rule for piece in pieces if (rule := _from_piece(piece, level, turned, letter))]
-        upright = _mended(upright, level, turned, letter, anchors=1)
+        level = mended(level, upright, ink, letter, upright=False)
+        upright += [rule for piece in pieces if (rule := from_piece(piece, level, turned, letter))]
+        upright = mended(upright, level, turned, letter, upright=True)
     text = _rubbed_out(ink, level, level_pixels, letter)
     text = cv2.transpose(_rubbed_out(cv2.transpose(text), upright, upright_pixels, letter))
-    joined = [rule for rule in level if _crossings(rule, upright, letter)]
+    joined = [rule for rule in level if crossings(rule, upright, letter)]
     return Ruling(joined, upright, [rule for rule in level if rule not in joined], text)
 
 
@@ -82,7 +62,10 @@ def _marks(ink: Array, letter: float) -> Array:
 def _worn(ink: Array, letter: float) -> Array:
     """The mask of the level lines that are too faint, dotted or broken to show from one pixel to the next."""
     pieces = blobs(above(ink, INK_LEVEL / 2))
-    letters = grown(pieces.mask((pieces.height > 1.5 * DOT * letter) & (pieces.height < 3 * letter)), 5, 5)
+    # A column of ones is no broken rule, however thin they are.
+    is_letter = (pieces.height > 1.5 * DOT * letter) | (abs(pieces.width - letter) < letter / 2)
+    is_letter &= (pieces.height < 3 * letter) & (pieces.count(above(ink, 0.8 * INK_LEVEL)) > pieces.area / 3)
+    letters = grown(pieces.mask(is_letter), 5, 5)
     span, flank = (int(WORN_SPAN * letter) | 1, 1), round(1.5 * DOT * letter)
     along, around = cv2.blur(cv2.subtract(ink, letters), span), cv2.blur(ink, span)
     sides = np.maximum(np.roll(around, flank, axis=0), np.roll(around, -flank, axis=0))
@@ -90,7 +73,8 @@ def _worn(ink: Array, letter: float) -> Array:
     ridges = above(cv2.subtract(along, cv2.add(sides, sides)), WORN_LEVEL) & crest
     # Averaging drew each line out at both ends.
     lines = opened(closed(ridges, letter, 1), (FREE_LENGTH + WORN_SPAN / 2) * letter, 1)
-    return ~grown(~lines, span[0], 1)
+    in_the_way = pieces.mask(is_letter & (pieces.height > 2 * DOT * letter) & (pieces.width < 2 * letter))
+    return ~(grown(~lines, span[0], 1) | grown(in_the_way, letter / 2, 5))
 
 
 def _lines(ink: Array, marks: Array, shortest: float, letter: float) -> tuple[list[Rule], Array]:
@@ -107,13 +91,29 @@ def _lines(ink: Array, marks: Array, shortest: float, letter: float) -> tuple[li
     return found, pixels
 
 
+def _band_edges(bands: list[Edge], level: list[Rule], letter: float) -> list[Rule]:
+    edges = [Rule(at, start, end, 1) for at, start, end in bands]
+
+    def drawn(edge: Rule) -> float:
+        near = (rule for rule in level if abs(rule.at - edge.at) < letter / 2)
+        return sum(max(0, min(rule.end, edge.end) - max(rule.start, edge.start)) for rule in near)
+
+    return [edge for edge in edges if drawn(edge) < (edge.end - edge.start) / 4]
+
+
+def _is_stem(line: Rule, ink: Array, letter: float) -> bool:
+    """In a tight row, a letter in the middle of a word may touch the rules above and below it."""
+    is_short = line.end - line.start < FREE_LENGTH * letter
+    return is_short and bool((text_beside(ink, line, letter)[int(line.start) : int(line.end)] == 2).mean() > 0.5)
+
+
 def _is_serifs(line: Rule, marks: Array, others: list[Rule], letter: float) -> bool:
     """In heavy or blurred print, the feet or the heads of a word's letters run together into a line."""
     reach = line.thickness / 2 + DOT * letter / 2
     rows = np.clip([int(line.at - reach - 1), int(line.at + reach)], 0, len(marks) - 1)
     less, more = sorted((marks[rows, int(line.start) : int(line.end)] > 0).mean(axis=1))
     long_others = [other for other in others if other.end - other.start > FREE_LENGTH * letter]
-    return bool(more > SERIF_SHARE and less < more / 3) and len(_crossings(line, long_others, letter)) < 3
+    return bool(more > SERIF_SHARE and less < more / 3) and len(crossings(line, long_others, letter)) < 3
 
 
 def _is_slender(rule: Rule) -> bool:
@@ -125,100 +125,10 @@ def _is_rule(rule: Rule, others: list[Rule], letter: float) -> bool:
     if length > FREE_LENGTH * letter and _is_slender(rule):
         return True
     long_others = [other for other in others if other.end - other.start > 2 * SHORTEST_LEVEL * letter]
-    crossings = _crossings(rule, long_others, letter)
-    if len(crossings) > 1 and max(crossings) - min(crossings) > length / 2:
+    met = crossings(rule, long_others, letter)
+    if len(met) > 1 and max(met) - min(met) > length / 2:
         return True
-    return bool(crossings) and length > SHORTEST_LEVEL * letter and _is_slender(rule)
-
-
-def _passes(rule: Rule, position: float, slack: float) -> bool:
-    return rule.start - slack <= position <= rule.end + slack
-
-
-def _crossings(rule: Rule, others: list[Rule], letter: float) -> list[float]:
-    reach = REACH * letter
-    return [
-        other.at
-        for other in others
-        if _passes(rule, other.at, reach + other.thickness / 2) and _passes(other, rule.at, reach + rule.thickness / 2)
-    ]
-
-
-def _stops(at: float, others: list[Rule], letter: float) -> list[float]:
-    """Where other rules cross a line, or would if they were whole."""
-    return sorted(other.at for other in others if _passes(other, at, LOOSE_END * letter))
-
-
-def _from_piece(piece: Rule, others: list[Rule], ink: Array, letter: float) -> Rule | None:
-    """The rule of which this is a piece, if more of it can be traced from crossing to crossing."""
-    trace = _trace(ink, piece, letter)
-    if trace[int(piece.start) : int(piece.end)].mean() < BARE_SHARE:
-        return None
-    rule = replace(piece)
-    stops = _stops(rule.at, others, letter)
-    _extend(rule, stops, trace, letter)
-    traced = np.count_nonzero(trace[int(rule.start) : int(rule.end)])
-    is_more = traced > max(piece.end - piece.start + letter / 2, SHORTEST_LEVEL * letter)
-    return rule if is_more and sum(_passes(rule, stop, REACH * letter) for stop in stops) > 1 else None
-
-
-def _mended(rules: list[Rule], others: list[Rule], ink: Array, letter: float, anchors: int) -> list[Rule]:
-    """The rules on common lines. A line with `anchors` crossings is carried on wherever there is a trace of it."""
-    mended: list[Rule] = []
-    for group in _in_line(rules, letter):
-        at = float(np.average([rule.at for rule in group], weights=[rule.end - rule.start for rule in group]))
-        if len({crossing for rule in group for crossing in _crossings(rule, others, letter)}) >= anchors:
-            stops = _stops(at, others, letter)
-            for rule in group:
-                _extend(rule, stops, _trace(ink, rule, letter), letter)
-        first, *rest = sorted(group, key=lambda rule: rule.start)
-        mended.append(Rule(at, first.start, first.end, first.thickness))
-        for rule in rest:
-            last = mended[-1]
-            if rule.start - last.end <= BREAK * letter:
-                last.end, last.thickness = max(last.end, rule.end), min(last.thickness, rule.thickness)
-            else:
-                mended.append(Rule(at, rule.start, rule.end, rule.thickness))
-    return mended
-
-
-def _in_line(rules: list[Rule], letter: float) -> list[list[Rule]]:
-    groups: list[list[Rule]] = []
-    for rule in sorted(rules, key=lambda rule: rule.at):
-        if groups and rule.at - groups[-1][0].at <= IN_LINE * letter:
-            groups[-1].append(rule)
-        else:
-            groups.append([rule])
-    return groups
-
-
-def _trace(ink: Array, rule: Rule, letter: float) -> Array:
-    """Along the rule's whole line, where there is ink on it and paper on both sides, which letters do not give."""
-    half = round(rule.thickness / 2 + 1)
-    flank = half + round(DOT * letter)
-    rows = ink[np.clip(np.arange(-flank, flank + 1) + int(rule.at), 0, len(ink) - 1)]
-    rows = cv2.blur(rows, (int(letter / 2) | 1, 1)).astype(int)
-    sides = np.maximum(rows[: flank - half].max(axis=0, initial=0), rows[flank + half + 1 :].max(axis=0, initial=0))
-    return np.asarray(rows[flank - half : flank + half + 1].max(axis=0) > 2 * sides + FAINT_INK_LEVEL / 2)
-
-
-def _extend(rule: Rule, stops: list[float], trace: Array, letter: float) -> None:
-    def shows(start: float, end: float) -> bool:
-        is_loose = not all(any(abs(side - stop) <= REACH * letter for stop in stops) for side in (start, end))
-        if end - start <= (LOOSE_END if is_loose else BREAK) * letter:
-            return True
-        part = trace[int(start) : int(end)]
-        blank = np.diff(runs(~part)).max(initial=0)
-        return bool(blank <= max(LONGEST_BLANK * letter, len(part) / 2) and part.mean() >= TRACE_SHARE)
-
-    for stop in (stop for stop in stops if stop > rule.end):
-        if not shows(rule.end, stop):
-            break
-        rule.end = stop
-    for stop in (stop for stop in reversed(stops) if stop < rule.start):
-        if not shows(stop, rule.start):
-            break
-        rule.start = stop
+    return bool(met) and length > SHORTEST_LEVEL * letter and _is_slender(rule)
 
 
 def _rubbed_out(ink: Array, rules: list[Rule], pixels: Array, letter: float) -> Array:

@@ -5,7 +5,6 @@ Lengths are in capital heights.
 
 import re
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 import numpy as np
 
@@ -13,11 +12,10 @@ from runcard.ingest.scan.lines import FRINGE, Strip
 from runcard.ingest.scan.raised import ORDINAL, has_star, with_raised_endings
 from runcard.ingest.scan.raster import runs
 from runcard.ingest.scan.recognise import Mark, recognise
-from runcard.ingest.scan.spaces import word_spans
+from runcard.ingest.scan.spaces import Span, word_spans
 from runcard.ingest.scan.spelling import could_be_number, spelling
 
 SIDE_MARGIN = 0.4
-EDGE_SLACK = 0.15
 SHORT_WORD = 3
 MARK_REACH = 0.8
 """Ink further than this from every character that the model named was passed over."""
@@ -54,21 +52,15 @@ class Reading:
 
 @dataclass(frozen=True, slots=True)
 class _Window:
-    """Some columns of one of the strips."""
+    """Some words of one of the strips."""
 
     line: int
-    start: int
-    end: int
-
-    def holds(self, mark: Mark, slack: float) -> bool:
-        """A letter may be placed a little outside its ink. A space there belongs to the next word too."""
-        reach = -slack if mark.text == " " else slack
-        return self.start - reach < mark.x < self.end + reach
+    span: Span
 
 
 def read_lines(strips: list[Strip]) -> list[list[Reading]]:
     """The first look takes in each whole line. Later ones go back only to the words that are not settled."""
-    windows = [_Window(line, 0, strip.ink.shape[1]) for line, strip in enumerate(strips)]
+    windows = [_Window(line, Span(0, strip.ink.shape[1], -np.inf, np.inf)) for line, strip in enumerate(strips)]
     looks = [[marks] for marks in _look(strips, windows, LOOKS[0])]
     for look in LOOKS[1:]:
         windows = [
@@ -77,10 +69,18 @@ def read_lines(strips: list[Strip]) -> list[list[Reading]]:
         for line in {window.line for window in windows}:
             looks[line].append(_favourite(looks[line]))
         for window, marks in zip(windows, _look(strips, windows, look), strict=True):
-            slack = EDGE_SLACK * strips[window.line].capital
-            kept = [mark for mark in looks[window.line][-1] if not window.holds(mark, slack)]
-            looks[window.line][-1] = sorted(kept + marks, key=lambda mark: mark.x)
+            looks[window.line][-1] = _spliced(looks[window.line][-1], marks, window.span)
     return [_words(strip, with_raised_endings(strip, seen)) for strip, seen in zip(strips, looks, strict=True)]
+
+
+def _spliced(line: list[Mark], marks: list[Mark], span: Span) -> list[Mark]:
+    """The line with these marks in place of the span's own. The spaces around it stay."""
+    old = [mark.x for mark in line if mark.text != " " and span.low < mark.x <= span.high]
+    first, last = min(old, default=span.low), max(old, default=span.high)
+    before, after = [mark for mark in line if mark.x < first], [mark for mark in line if mark.x > last]
+    low = max([span.low] + [mark.x for mark in before]) + 0.01
+    high = min([span.high] + [mark.x for mark in after]) - 0.01
+    return [*before, *(Mark(mark.text, min(max(mark.x, low), high), mark.certainty) for mark in marks), *after]
 
 
 def _look(strips: list[Strip], windows: list[_Window], look: Look) -> list[list[Mark]]:
@@ -91,8 +91,10 @@ def _look(strips: list[Strip], windows: list[_Window], look: Look) -> list[list[
         over = max(1, round(margin + strip.capital - strip.baseline))
         under = max(1, round(margin + 0.1 * strip.capital + strip.baseline - len(strip.ink)))
         side = round(SIDE_MARGIN * strip.capital)
-        shifts.append(window.start - side)
-        framed.append(np.pad(strip.ink[:, window.start : window.end], ((over, under), (side, side))))
+        start = max(0, window.span.start - 1) if window.span.low > -np.inf else 0
+        end = window.span.end + 1 if window.span.high < np.inf else None
+        shifts.append(start - side)
+        framed.append(np.pad(strip.ink[:, start:end], ((over, under), (side, side))))
     return [
         [replace(mark, x=mark.x + shift) for mark in marks]
         for marks, shift in zip(recognise(framed, look.stretch), shifts, strict=True)
@@ -105,19 +107,16 @@ def _unsettled(line: int, strip: Strip, seen: list[list[Mark]]) -> list[_Window]
     # A short word is read with the one before it, which shows the model the size of the print.
     again[:-1] |= (again & [len(versions[0]) <= SHORT_WORD for _, versions in words])[1:]
     again[1:2] |= again[0] and len(words[0][1][0]) <= SHORT_WORD
-    return [_Window(line, words[first][0][0], words[last - 1][0][1]) for first, last in runs(again)]
+    ends = [(words[first][0], words[last - 1][0]) for first, last in runs(again)]
+    return [_Window(line, Span(first.start, last.end, first.low, last.high)) for first, last in ends]
 
 
-def _versions(strip: Strip, seen: list[list[Mark]]) -> list[tuple[tuple[int, int], list[list[Mark]]]]:
+def _versions(strip: Strip, seen: list[list[Mark]]) -> list[tuple[Span, list[list[Mark]]]]:
     """The columns of each word, and what each look made of it."""
     best = _favourite(seen)
     spans = word_spans(strip, best)
     seen = [_lined_up(marks, best) for marks in seen]
-    borders = [-np.inf, *((before[1] + after[0]) / 2 for before, after in pairwise(spans)), np.inf]
-    return [
-        (span, [[mark for mark in marks if low < mark.x <= high] for marks in seen])
-        for span, (low, high) in zip(spans, pairwise(borders), strict=True)
-    ]
+    return [(span, [[mark for mark in marks if span.low < mark.x <= span.high] for marks in seen]) for span in spans]
 
 
 def _lined_up(marks: list[Mark], best: list[Mark]) -> list[Mark]:
@@ -152,7 +151,8 @@ def _is_settled(seen: list[list[Mark]]) -> bool:
 def _words(strip: Strip, seen: list[list[Mark]]) -> list[Reading]:
     words = _versions(strip, seen)
     readings = []
-    for (start, end), versions in words:
+    for span, versions in words:
+        start, end = span.start, span.end
         best = _favourite(versions)
         text = spelling(_text(best), _text(seen[0]))
         confidence = _confidence(best, versions)
