@@ -1,0 +1,1 @@
+"""Statements -> cards, and several documents -> one plan."""

@@ -1,0 +1,235 @@
+"""Gives every agency one name throughout the plan, and tells the department's own units from mutual aid."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from runcard.normalize.assemble.spellings import Spelling, name_key, name_words, near_pairs, short_forms, why_mistyped
+from runcard.normalize.findings import Findings
+from runcard.normalize.reading import Reading
+from runcard.normalize.statements import Phone
+from runcard.normalize.vocabulary import SPELT_OUT
+from runcard.schema.card import Choice, Requirement
+from runcard.schema.names import fold, words
+from runcard.schema.plan import Agency, Plan, RosterUnit
+from runcard.schema.profile import Profile
+
+Named = Requirement | Choice | RosterUnit
+_KINDS_OF_PLACE = ("township", "county", "city", "borough", "village", "town", "area", "community", "rural", "regional")
+
+
+def requirements_of(plan: Plan) -> Iterator[Requirement]:
+    for card in plan.cards:
+        for level in card.all_levels:
+            yield from level.requirements
+    for package in plan.packages:
+        yield from package.requirements
+
+
+def _everything_named(plan: Plan) -> list[Named]:
+    found: list[Named] = [each for one in requirements_of(plan) for each in (one, *one.alternates)]
+    found += [each for pick_list in plan.pick_lists for each in pick_list.entries]
+    return list({id(each): each for each in (*found, *plan.roster)}.values())
+
+
+def name_agencies(plan: Plan, readings: list[Reading], profile: Profile, findings: Findings, used: set[int]) -> None:
+    named = _everything_named(plan)
+    phones = [phone for reading in readings for phone in reading.phones]
+    spellings = _spellings(plan, named, phones)
+    plan.department = _department(plan, spellings, readings, profile, findings)
+    used.update(
+        id(entry)
+        for entry in profile.agency
+        if any(name_key(name) in spellings for name in (entry.name, *entry.aliases))
+    )
+    merged = _merge(spellings, profile, findings)
+    groups: dict[Spelling, list[Spelling]] = defaultdict(list)
+    for each in spellings.values():
+        groups[merged[each]].append(each)
+    agencies = {main: _agency(main, group, plan.department, profile) for main, group in groups.items()}
+    by_key = {key: agencies[merged[each]] for key, each in spellings.items()}
+    for each in named:
+        agency = by_key.get(name_key(each.agency)) if each.agency else None
+        if agency:
+            each.agency = None if agency.own and not isinstance(each, Requirement) else agency.name
+            agency.stations += [each.station] if each.station and each.station not in agency.stations else []
+            if isinstance(each, Requirement):
+                each.mutual_aid = not agency.own
+    _add_phones(phones, by_key, findings)
+    plan.agencies = list(agencies.values())
+
+
+def _spellings(plan: Plan, named: list[Named], phones: list[Phone]) -> dict[str, Spelling]:
+    spellings: dict[str, Spelling] = {}
+    for each in named:
+        if each.agency:
+            spelling = spellings.setdefault(name_key(each.agency), Spelling(name_key(each.agency), source=each.source))
+            spelling.printed[each.agency] += 1
+    for card in plan.cards:
+        for step, level in enumerate(card.levels):
+            for each in (each for each in level.requirements if each.agency):
+                spelling = spellings[name_key(each.agency or "")]
+                (spelling.covers_at if each.destination == "cover" else spelling.scene_at).add((card.id, step))
+    for phone in phones:
+        if name_key(phone.name) in spellings:
+            spellings[name_key(phone.name)].phones.add(_digits(phone.number))
+    return spellings
+
+
+def _digits(phone: str) -> str:
+    return re.sub(r"\D", "", re.split(r"(?i)ext|x", phone)[0])[-7:]
+
+
+def _own_keys(name: str) -> list[str]:
+    """ "Elm Township Fire Department" is "Elm Township" or just "Elm" on its cards."""
+    said = name_words(name)
+    return ["".join(said), "".join(word for word in said if word not in _KINDS_OF_PLACE and not word.isdigit())]
+
+
+def _department(
+    plan: Plan, spellings: dict[str, Spelling], readings: list[Reading], profile: Profile, findings: Findings
+) -> str | None:
+    titled = [name for reading in readings for name, _ in reading.departments]
+    owners = [name for reading in readings for name, _ in reading.owners]
+    on_cards = [name for name in titled[:1] + owners + titled if any(key in spellings for key in _own_keys(name))]
+    department = profile.department.name or next(
+        iter(titled[:1] if titled and not on_cards[:1] else on_cards + titled + owners), None
+    )
+    if titled and on_cards and not profile.department.name and on_cards[0] not in titled[:1]:
+        leads = _first_alarm(plan)
+        department = on_cards[0] if leads[_own_keys(on_cards[0])[0]] else titled[0]
+    if department is None:
+        leaders = _first_alarm(plan).most_common(2)
+        if (
+            leaders
+            and leaders[0][1] > 1
+            and (len(leaders) == 1 or leaders[0][1] > leaders[1][1])
+            and len(spellings) > 2
+        ):
+            spelling = spellings[leaders[0][0]]
+            spelling.own = True
+            findings.add(
+                "department-guessed",
+                f'"{next(iter(spelling.printed))}" is taken as the department\'s own name.',
+                spelling.source,
+            )
+        return None
+    for name in (department, *profile.department.aliases):
+        keys = _own_keys(name)
+        key = next((each for each in keys if each in spellings), keys[0])
+        spelling = spellings.setdefault(key, Spelling(key))
+        spelling.printed[name] += 1
+        spelling.own = True
+    return department
+
+
+def _first_alarm(plan: Plan) -> Counter[str]:
+    return Counter(name_key(each.agency) for card in plan.cards for each in card.levels[0].requirements if each.agency)
+
+
+def _merge(spellings: dict[str, Spelling], profile: Profile, findings: Findings) -> dict[Spelling, Spelling]:
+    """Each spelling's main spelling."""
+    into: dict[Spelling, Spelling] = {}
+    apart = {
+        frozenset((name_key(name), name_key(other)))
+        for entry in profile.agency
+        for name in (entry.name, *entry.aliases)
+        for other in entry.never_merge
+    }
+    settled = {name_key(entry.name) for entry in profile.agency}
+
+    def main(each: Spelling) -> Spelling:
+        while each in into:
+            each = into[each]
+        return each
+
+    def join(minor: Spelling, major: Spelling, why: str | None) -> None:
+        if (
+            main(minor) is not main(major)
+            and frozenset((minor.key, major.key)) not in apart
+            and not (why and (minor.key in settled or minor.own))
+        ):
+            into[main(minor)] = main(major)
+            if why:
+                message = f'"{next(iter(minor.printed))}" is taken as "{_fullest(major)}", going by {why}.'
+                findings.add("name-corrected", message, minor.source)
+
+    own = [each for each in spellings.values() if each.own]
+    for each in own[1:]:
+        join(each, own[0], None)
+    for entry in profile.agency:
+        listed = [spellings[name_key(name)] for name in (entry.name, *entry.aliases) if name_key(name) in spellings]
+        for each in listed[1:]:
+            join(each, listed[0], None)
+    for short, full, why in short_forms(list(spellings.values())):
+        join(short, full, why)
+    for slip, right in near_pairs(list(spellings.values())):
+        if why := why_mistyped(slip, right):
+            join(slip, right, why)
+        elif (
+            min(slip.uses, right.uses) == 1
+            and frozenset((slip.key, right.key)) not in apart
+            and main(slip) is not main(right)
+            and not (slip.phones and right.phones)
+        ):
+            findings.add(
+                "similar-names",
+                f'"{_fullest(slip)}" and "{_fullest(right)}" differ by one letter.',
+                slip.source,
+                related=filter(None, [right.source]),
+            )
+    return {each: main(each) for each in spellings.values()}
+
+
+def _fullest(spelling: Spelling) -> str:
+    """The printing with most of the name and least else, with "N." and the like spelt out."""
+
+    def merit(name: str) -> tuple[int, int, bool, int]:
+        said = words(name)
+        spelt = sum(len(word) for word in said if word in name_words(name))
+        return (
+            spelt,
+            len(name_words(name)) - len(said),
+            not name.isupper() and not name.islower(),
+            spelling.printed[name],
+        )
+
+    name = max(spelling.printed, key=merit)
+    kept = set(name_words(name))
+
+    def spell_out(word: re.Match[str]) -> str:
+        full = SPELT_OUT.get(word[1].casefold())
+        if full not in kept or full in ("saint", "center"):
+            return word[0]
+        return (str(full).upper() if name.isupper() else str(full).title()) + (" " if word[0].endswith(".") else "")
+
+    return " ".join(re.sub(r"\b([A-Za-z]{1,4})\b\.?", spell_out, name).split())
+
+
+def _agency(main: Spelling, group: list[Spelling], department: str | None, profile: Profile) -> Agency:
+    keys = {each.key for each in group}
+    given = next(
+        (entry.name for entry in profile.agency if keys & set(map(name_key, (entry.name, *entry.aliases)))), None
+    )
+    name = given or _fullest(main)
+    printed = [each for spelling in group for each in spelling.printed if each != name]
+    source = next((each.source for each in group if each.source), None)
+    return Agency(
+        name=name,
+        own=any(each.own for each in group),
+        aliases=list({fold(each) + each: each for each in printed}.values()),
+        source=source,
+    )
+
+
+def _add_phones(phones: list[Phone], by_key: dict[str, Agency], findings: Findings) -> None:
+    first: dict[str, Phone] = {}
+    for phone in phones:
+        agency = by_key.get(name_key(phone.name))
+        if agency is None or _digits(phone.number) in map(_digits, agency.phones):
+            continue
+        agency.phones.append(phone.number)
+        earlier = first.setdefault(agency.name, phone)
+        if earlier.source is not phone.source:
+            message = f"{agency.name} is printed with two phone numbers: {earlier.number} and {phone.number}."
+            findings.add("two-phone-numbers", message, phone.source, related=[earlier.source])

@@ -1,0 +1,217 @@
+"""Turns the words of a passage into the requirements and actions of a statement."""
+
+import re
+from dataclasses import replace
+
+from runcard.ingest.document import Passage
+from runcard.limits import MAX_UNIT_COUNT
+from runcard.normalize.footnotes import Footnote, Footnotes
+from runcard.normalize.phrases.entry import Doubt, Entry, Parsed, Slot
+from runcard.normalize.phrases.grammar import parse
+from runcard.normalize.phrases.tokens import WRAP, flat
+from runcard.normalize.reading import NOWHERE, Reading, Where
+from runcard.normalize.statements import Phone, Statement
+from runcard.normalize.vocabulary import Kind, pattern, says
+from runcard.schema.card import Action, Choice, Condition, Note, Requirement
+from runcard.schema.names import split_water_supply
+from runcard.schema.source import Source
+
+_LARGEST_COMPANY_NUMBER = 99
+
+
+class Calls:
+    def __init__(self, reading: Reading) -> None:
+        self.reading = reading
+        self.footnotes = Footnotes(reading)
+        self._packages: set[Footnote] = set()
+
+    def read(self, statement: Statement, passage: Passage, text: str, slot: Slot, where: Where = NOWHERE) -> None:
+        self.add(statement, passage, parse(text, slot, self.reading.lexicon), slot, where)
+
+    def add(self, statement: Statement, passage: Passage, parsed: Parsed, slot: Slot, where: Where = NOWHERE) -> None:
+        """Adds what was parsed, with the notes that it cites, and asks about what is in doubt."""
+        statement.questions += self.reading.scan_questions(passage, where)
+        notes: list[tuple[Entry | None, str]] = [
+            (entry, mark) for entry in parsed.entries for mark in dict.fromkeys(entry.marks)
+        ]
+        notes += [(None, mark) for mark in parsed.marks]
+        later = [self._cite(statement, passage, entry, mark, slot, where) for entry, mark in notes]
+        self._take(statement, passage, parsed, slot, where)
+        for note, added in filter(None, later):
+            self._take(statement, note.passage, added, Slot(prose=True), NOWHERE, cited=True)
+
+    def cite_all(self, statement: Statement, passage: Passage, text: str) -> None:
+        """Applies the notes that a label or a header cites to the statement as a whole."""
+        for mark in self.footnotes.marks_in(text):
+            if cited := self._cite(statement, passage, None, mark, Slot(), NOWHERE):
+                self._take(statement, cited[0].passage, cited[1], Slot(prose=True), NOWHERE, cited=True)
+
+    def _cite(
+        self, statement: Statement, passage: Passage, entry: Entry | None, mark: str, slot: Slot, where: Where
+    ) -> tuple[Footnote, Parsed] | None:
+        note = self.footnotes.cited_by(passage, mark)
+        if note is None:
+            if mark.isalnum():
+                message = f'"{flat(passage.text)}" cites note {mark}, but the document has no such note.'
+                statement.questions += self.reading.ask("missing-note", passage, message, where=where)
+            return None
+        effect = self.footnotes.apply(note, entry, slot)
+        if not effect.package:
+            return note, effect.parsed
+        statement.offers.append(effect.package)
+        if note not in self._packages:
+            self._packages.add(note)
+            source = self.reading.source(note.passage)
+            package = Statement(statement.scope, None, source, next(self.reading.blocks), package=effect.package)
+            package.notes.append(Note(text=note.text, source=source))
+            self.reading.statements.append(package)
+            self._take(package, note.passage, effect.parsed, Slot(prose=True), NOWHERE)
+        return None
+
+    def _take(
+        self, statement: Statement, passage: Passage, parsed: Parsed, slot: Slot, where: Where, *, cited: bool = False
+    ) -> None:
+        reading, source = self.reading, self.reading.source(passage)
+        for entry in parsed.entries:
+            requirement = self._requirement(entry, parsed, source)
+            if entry.doubt:
+                requirement.questions = reading.ask("unclear-entry", passage, entry.doubt, where=where)
+            if entry.count != 0:
+                statement.requirements.append(requirement)
+                statement.itemised += [requirement] if entry.itemises else []
+            reading.phones += [Phone(entry.name, phone, source) for phone in entry.phones if entry.name]
+        for each in parsed.instructions:
+            statement.actions.append(
+                Action(kind=each.kind, text=each.text, condition=condition_of(each.condition), source=source)
+            )
+        for stray in parsed.strays:
+            if slot.special:
+                statement.actions.append(Action(kind="instruction", text=stray, source=source))
+            elif slot.prose and not cited:
+                parsed.remarks.append(stray)
+            else:
+                parsed.doubts.append(Doubt(f'"{stray}" is not understood.'))
+        statement.notes += [Note(text=remark, source=source) for remark in parsed.remarks]
+        statement.references += [Note(text=reference, source=source) for reference in parsed.references]
+        statement.transfer = source if parsed.transfer else statement.transfer
+        if parsed.doubts:
+            message = " ".join(dict.fromkeys(doubt.message for doubt in parsed.doubts))
+            asked = reading.ask("unclear-entry", passage, message, where=where, candidates=_candidates(parsed))
+            statement.questions += asked
+            if asked and not parsed.entries and not cited:
+                reading.account(passage, "unread", "not understood")
+        if any(entry.count != 0 for entry in parsed.entries) or parsed.transfer or parsed.references:
+            reading.use(passage, "assignment")
+        elif parsed.instructions or parsed.remarks or parsed.strays or parsed.marks:
+            reading.use(passage, "action" if parsed.instructions else "note")
+
+    def _requirement(self, entry: Entry, parsed: Parsed, source: Source) -> Requirement:
+        slot, printed = entry.slot, parsed.text[entry.start : entry.end].replace(WRAP, "\n").strip()
+        kinds, assumed = _kinds(entry)
+        if (
+            assumed
+            and kinds[0].type == "engine"
+            and slot.destination == "scene"
+            and not (slot.role or entry.from_cover)
+        ):
+            parsed.doubts.append(Doubt(f'"{flat(printed)}" does not say what type of unit it is.'))
+        if (entry.count or 0) > MAX_UNIT_COUNT:
+            parsed.doubts.append(Doubt(f'"{flat(printed)}" asks for more than {MAX_UNIT_COUNT} units.'))
+            entry.count, entry.open_count = None, True
+        choices = [each for each in entry.alternates if each.name or each.number or each.station]
+        alternatives = [kind for each in entry.alternates if each.word for kind in _kinds(each)[0]]
+        types = list(dict.fromkeys(kind.type for kind in (*kinds, *alternatives)))
+        if choices and len(types) > 1 and any(each.name for each in choices):
+            parsed.doubts.append(Doubt(f'"{flat(printed)}" leaves both the agency and the type open.'))
+        agency = self._agency(entry, kinds[0])
+        is_open = (
+            entry.group
+            or (entry.open_count and entry.count is None)
+            or (entry.plural and not entry.count and not entry.number)
+        )
+        by_number = entry.number and not entry.label and not entry.name and entry.number.isdigit()
+        company = entry.number if by_number and int(entry.number or 0) <= _LARGEST_COMPANY_NUMBER else None
+        return Requirement(
+            type=types[0],
+            any_of=types if len(types) > 1 else None,
+            count=None if is_open else entry.count or 1,
+            subtype=kinds[0].subtype if len({*kinds, *alternatives}) == 1 else None,
+            agency=agency,
+            mutual_aid=bool(agency) or slot.outside or entry.group,
+            station=entry.station or slot.station or company,
+            unit=_vehicle(entry, kinds[0]),
+            covers=slot.covers if slot.destination == "cover" else None,
+            role=slot.role,
+            mode=slot.mode,
+            due=slot.due,
+            condition=condition_of(slot.condition),
+            alternates=[self.choice(replace(each, kinds=each.kinds or kinds[:1]), source) for each in choices],
+            remark="; ".join(entry.remarks) or None,
+            printed=printed,
+            source=source,
+            destination=slot.destination,
+            from_cover=entry.from_cover,
+            type_assumed=assumed,
+        )
+
+    def choice(self, entry: Entry, source: Source) -> Choice:
+        kinds, assumed = _kinds(entry)
+        return Choice(
+            type=None if assumed else kinds[0].type,
+            subtype=kinds[0].subtype,
+            agency=self._agency(entry, kinds[0]),
+            station=entry.station,
+            unit=_vehicle(entry, kinds[0]),
+            source=source,
+        )
+
+    def _agency(self, entry: Entry, kind: Kind) -> str | None:
+        """ "Elm Rescue" under Ambulance is an ambulance service, unless Elm stands on the card in its own right."""
+        retyped = entry.name and entry.word and kind.type == "ambulance" and entry.kinds[0].type in ("rescue", "squad")
+        if retyped and self.reading.lexicon.names[(entry.name or "").casefold()] <= 1:
+            return f"{entry.name} {entry.word}"
+        return entry.name or entry.slot.agency
+
+
+def _kinds(entry: Entry) -> tuple[tuple[Kind, ...], bool]:
+    """The entry's own type, or else its column's, and whether neither gives one."""
+    column = entry.slot.kinds
+    if entry.group:
+        return (Kind("other", "strike team" if "strike" in (entry.label or "").casefold() else "task force"),), False
+    if entry.kinds:
+        local_word = entry.kinds[0] in (Kind("rescue"), Kind("squad"), Kind("rescue", "heavy"))
+        if local_word and {kind.type for kind in column} == {"ambulance"}:
+            return column[:1], False
+        return entry.kinds, False
+    if column:
+        return column, False
+    return (Kind("other" if entry.slot.special and not entry.slot.role else "engine"),), True
+
+
+def _vehicle(entry: Entry, kind: Kind) -> str | None:
+    if entry.label or not entry.number:
+        return entry.label or (entry.slot.vehicle if entry.ticked or entry.count == 1 else None)
+    return entry.number if entry.name else f"{kind.type.replace('_', ' ').title()} {entry.number}"
+
+
+def condition_of(text: str | None) -> Condition | None:
+    if not text:
+        return None
+    negated = bool(pattern(r"(?:unless|except)\b").match(text))
+    supply = split_water_supply(text)[0]
+    if supply == "hydrant" and pattern(r"\b(?:no|not|without|beyond|outside|lack\w*|more than|unavailable)\b").search(
+        text
+    ):
+        return Condition(text=text, names=["non-hydrant", re.sub(r"(?i)hydrant\w*", "", text)], negated=negated)
+    return Condition(text=text, negated=negated and not says("request", text))
+
+
+def _candidates(parsed: Parsed) -> list[str]:
+    """Wordings of the whole passage. A doubt's own are for the words that it quotes."""
+    doubt = parsed.doubts[0]
+    quoted = re.match(r'"(.*?)"', doubt.message)
+    if len(parsed.doubts) > 1 or not quoted or not doubt.candidates:
+        return []
+    whole = re.compile(r"\s+".join(map(re.escape, quoted[1].split())))
+    rewordings = [whole.sub(each.replace("\\", ""), parsed.text, count=1) for each in doubt.candidates]
+    return [flat(re.sub(rf"[\n{WRAP}]", ", ", each)) for each in rewordings]

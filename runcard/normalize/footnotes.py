@@ -1,0 +1,161 @@
+"""Notes that cells cite by a mark, and what each does to the entry that cites it."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+from runcard.ingest.document import Paragraph, Passage
+from runcard.normalize.phrases.backups import stand_ins
+from runcard.normalize.phrases.entry import Entry, Instruction, Parsed, Slot
+from runcard.normalize.phrases.grammar import mark_name, parse
+from runcard.normalize.phrases.sentences import split_at_units
+from runcard.normalize.phrases.tokens import MARK, flat
+from runcard.normalize.reading import Reading
+from runcard.normalize.vocabulary import pattern, phrase, says
+from runcard.schema.names import words
+
+_DEFINITION = re.compile(
+    r"(?:^|(?<=[\n\v])|(?<=[.:;] ))[ \t]*(?:[-•]\s*)?(?P<mark>note\s*\(?#?(?:\d{1,2}|(?<!e)[a-z])\b\)?|\[\^\w{1,8}\]|\*+|†+|‡+"
+    r"|(?P<plain>[(\[](?:\d{1,2}|[a-z])[)\]]|(?:\d{1,2}|[a-z])[.)](?=\s)))[\s:.=–—-]*(?=[^\s*])",
+    re.I,
+)
+
+
+@dataclass(eq=False)
+class Footnote:
+    mark: str
+    text: str
+    passage: Passage
+    position: int
+    plain: bool
+    """Marked like an item of a list, and so a note only if a cell cites it."""
+    cited: bool = False
+
+
+@dataclass
+class Effect:
+    """What a note adds, besides changing the entry that cites it."""
+
+    parsed: Parsed
+    package: str | None = None
+
+
+class Footnotes:
+    def __init__(self, reading: Reading) -> None:
+        self._reading = reading
+        self._positions = {passage: position for position, passage in enumerate(reading.passages)}
+        self._notes: dict[str, list[Footnote]] = defaultdict(list)
+        self._in_passage: dict[Passage, list[Footnote]] = defaultdict(list)
+        under_notes = False
+        for passage, position in self._positions.items():
+            text = reading.lexicon.text_of(passage)
+            if isinstance(passage, Paragraph) and passage.marker[:1] not in "-•*":
+                text = f"{passage.marker} {text}"
+            found = [each for each in _DEFINITION.finditer(text) if not each["plain"] or each.start() == 0]
+            for each, following in zip(found, [*found[1:], None], strict=False):
+                body = flat(text[each.end() : following.start() if following else None]).strip("* ")
+                listed = bool(each["plain"])
+                is_note = isinstance(passage, Paragraph) or len(words(body)) > 3 or len(each["mark"]) > 4
+                if body and is_note and (not listed or under_notes or self._follows_table(position)):
+                    note = Footnote(mark_name(each["mark"]), body, passage, position, listed)
+                    self._notes[note.mark].append(note)
+                    self._in_passage[passage].append(note)
+            under_notes = bool(re.fullmatch(r"(?i)\W*(?:foot)?notes?\W*", text)) or (under_notes and bool(found))
+        reading.lexicon.marks = {mark for mark, notes in self._notes.items() if any(note.plain for note in notes)}
+
+    def _follows_table(self, position: int) -> bool:
+        before = self._reading.passages[position - 1] if position else None
+        return before is not None and (not isinstance(before, Paragraph) or bool(self.of(before)))
+
+    def of(self, passage: Passage) -> list[Footnote]:
+        return self._in_passage.get(passage, [])
+
+    def all(self) -> list[Footnote]:
+        return [note for notes in self._notes.values() for note in notes]
+
+    def cited_by(self, passage: Passage, mark: str) -> Footnote | None:
+        """The first note with the mark after the passage. Of several together, the one that shares most words with it."""
+        position = self._positions[passage]
+        notes = [note for note in self._notes.get(mark, []) if note.passage is not passage]
+        after = [note for note in notes if note.position > position] or notes[-1:]
+        together = [note for note in after if note.position - after[0].position < 6]
+        said = set(words(passage.text))
+        note = max(together, key=lambda each: len(said & set(words(each.text))), default=None)
+        if note:
+            note.cited = True
+            self._reading.use(note.passage, "note")
+        return note
+
+    def marks_in(self, text: str) -> list[str]:
+        return [mark for found in re.findall(MARK, text, re.I) for mark in mark_name(found).split(",")]
+
+    def apply(self, note: Footnote, entry: Entry | None, slot: Slot) -> Effect:
+        lexicon, text = self._reading.lexicon, note.text
+        effect = Effect(Parsed(text))
+        lead, units, tail = split_at_units(text, lexicon)
+        bare_slot = Slot(prose=True)
+        package = phrase("package").search(lead)
+        if package and units:
+            effect.package = flat(re.split(r"[.,;:]", lead[: package.end()])[-1])
+            effect.package = pattern(r"^(?:(?:an?|the|request|call|add|for) )+").sub("", effect.package)
+            effect.parsed = parse(units, bare_slot, lexicon)
+        elif (
+            entry
+            and says("unavailable", text)
+            and (backups := stand_ins(text, slot, lambda *given: parse(*given, lexicon)))
+        ):
+            entry.alternates += backups
+        elif entry and self._is_choice(text, entry, slot):
+            entry.remarks.append(text)
+        elif says("firm_condition", text) and not pattern(r"(?:{activate}|{notify}|{recall}|use|see)\b").match(text):
+            self._apply_condition(text, entry, effect)
+        elif kind := next((kind for kind in ("activate", "recall", "notify") if says(kind, text)), None):
+            effect.parsed.instructions.append(Instruction(kind, text))  # type: ignore[arg-type]
+        elif entry is None and slot.kinds and says("request", text):
+            effect.parsed.entries.append(Entry(replace(slot, condition=text), 0, len(text), open_count=True))
+        elif units and pattern(r"\b(?:add|plus|also)\b").search(lead + tail):
+            circumstance = says("circumstance", lead + tail) or pattern(r"\b(?:for|in|at|on|during)\b").search(
+                lead + tail
+            )
+            effect.parsed = parse(units, replace(bare_slot, condition=text if circumstance else None), lexicon)
+        elif entry and (says("circumstance", text) and not says("verb", text) and len(words(text)) <= 8):
+            entry.slot = replace(entry.slot, condition=text)
+        else:
+            if units and (says("denies", text) or says("assigns", text)) and not says("permits", text):
+                effect.parsed.strays.append(text)
+            effect.parsed.remarks.append(text)
+        return effect
+
+    def _is_choice(self, text: str, entry: Entry, slot: Slot) -> bool:
+        """A note such as "Squad 4 or Squad 5" lists the vehicles that may fill the entry."""
+        if not says("either", text) or says("firm_condition", text):
+            return False
+        parsed = parse(text, slot, self._reading.lexicon)
+        if parsed.strays or len(parsed.entries) != 1 or not parsed.entries[0].alternates:
+            return False
+        first = parsed.entries[0]
+        entry.alternates += [first, *first.alternates]
+        return True
+
+    def _apply_condition(self, text: str, entry: Entry | None, effect: Effect) -> None:
+        """ "Trucks only. Add Chief" makes the entry wait on trucks, and a chief with it."""
+        lexicon = self._reading.lexicon
+        addition = pattern(r"\b(?:add|plus|also send|send|dispatch)s? (?=\w)").search(text)
+        added = parse(text[addition.end() :], Slot(prose=True), lexicon) if addition else None
+        if not (addition and added and any(each.word for each in added.entries)):
+            if (
+                entry
+                and says("denies", pattern(r"\bnot? (?:\w+ )?hydrant|except").sub("", text))
+                and not pattern(r"(?:only|if|when|where)\b").match(text)
+            ):
+                effect.parsed.strays.append(text)
+            elif entry:
+                entry.slot = replace(entry.slot, condition=text)
+            effect.parsed.remarks += [] if entry else [text]
+            return
+        condition = text[: addition.start()].strip(" ,.;:-–") or text
+        for each in added.entries:
+            each.slot = replace(each.slot, condition=each.slot.condition or condition)
+        effect.parsed = added
+        if entry and re.search(r"(?i)\bonly\b", condition):
+            entry.slot = replace(entry.slot, condition=condition)

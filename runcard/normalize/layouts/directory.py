@@ -1,0 +1,193 @@
+"""The rest of a table: pick lists, rosters and phone numbers."""
+
+import re
+from dataclasses import dataclass, replace
+
+from runcard.ingest.document import Cell, Passage
+from runcard.normalize.calls import Calls
+from runcard.normalize.layouts.grid import Grid
+from runcard.normalize.layouts.sections import Headers
+from runcard.normalize.phrases.entry import Entry, Slot
+from runcard.normalize.phrases.grammar import parse
+from runcard.normalize.phrases.tokens import PHONE, flat
+from runcard.normalize.statements import Phone
+from runcard.normalize.vocabulary import Kind, pattern, phrase, says
+from runcard.schema.card import PickList
+from runcard.schema.names import words
+from runcard.schema.plan import RosterUnit
+
+_CAD_ID = re.compile(r"(?P<name>.*?)[\s:=–-]*(?<![\w-])(?P<id>(?=[A-Z\d-]*\d)[A-Z\d][A-Z\d-]{1,9}|[A-Z]{3,5})", re.S)
+_LONGEST_HEADING = 6
+
+
+@dataclass(frozen=True, slots=True)
+class _Under:
+    """The heading that a column's next cells stand under."""
+
+    heading: Cell
+    is_roster: bool
+    kinds: tuple[Kind, ...] = ()
+
+
+class Directory:
+    def __init__(self, calls: Calls, headers: Headers) -> None:
+        self._calls, self._headers, self._reading = calls, headers, calls.reading
+        self._lists: dict[tuple[Passage, tuple[Kind, ...]], PickList] = {}
+
+    def read(self, grid: Grid, cards: list[str]) -> None:
+        """Reads the cells that nothing else has used. `cards` are those printed with them."""
+        under: list[_Under | None] = [None] * grid.width
+        self._roster_rows(grid)
+        for row in range(len(grid.rows)):
+            cells = [(col, cell) for col, cell in grid.beginning_in(row) if not self._reading.is_accounted(cell)]
+            self._phones(cells)
+            under = [each if grid.at(row, col) or grid.at(row - 1, col) else None for col, each in enumerate(under)]
+            for index, (col, cell) in enumerate(cells):
+                following = cells[index + 1][0] if index + 1 < len(cells) else grid.width
+                reach = grid.reach(row, col)
+                columns = (
+                    reach
+                    if len(reach) > 1 or grid.spans_known and not self._headers.names_units(cell)
+                    else range(col, following)
+                )
+                heading = self._heading(cell, under[col])
+                if heading:
+                    listed_beside = (
+                        not heading.is_roster
+                        and heading.heading is cell
+                        and col == 0
+                        and cells[1:]
+                        and not self._heading(cells[1][1], heading)
+                    )
+                    for each in range(_first_gap(grid, row)) if listed_beside else columns:
+                        if heading.heading is cell or (under[each] and under[each].heading is heading.heading):  # type: ignore[union-attr]
+                            under[each] = heading
+                    self._reading.use(cell, "header")
+                    self._list_entries(cell, self._reading.text(cell).partition(":")[2], heading, cards)
+                elif (above := under[col]) and not self._entry(cell, above, cards):
+                    under[col : reach.stop] = [None] * len(reach)
+
+    def _heading(self, cell: Cell, above: _Under | None) -> _Under | None:
+        text = flat(cell.text).partition(":")[0]
+        if len(words(text)) > _LONGEST_HEADING or says("verb", text):
+            return None
+        kinds = tuple(kind for token in self._reading.lexicon.tokenize(text) for kind in token.meanings[:1])
+        if says("roster_heading", text) or says("list_heading", text):
+            return _Under(cell, says("roster_heading", text), kinds)
+        return replace(above, kinds=kinds) if above and kinds and self._headers.names_column(cell) else None
+
+    def _entry(self, cell: Cell, above: _Under, cards: list[str]) -> bool:
+        """Returns whether the cell belongs to the list above it."""
+        text = self._reading.text(cell)
+        if not above.is_roster:
+            return self._list_entries(cell, text, above, cards)
+        found = _CAD_ID.fullmatch(text)
+        if found:
+            self._add_to_roster(cell, found["id"], found["name"], above.kinds)
+        return bool(found)
+
+    def _add_to_roster(self, cell: Cell, cad_id: str, name: str, kinds: tuple[Kind, ...]) -> None:
+        source = self._reading.source(cell)
+        entries = parse(flat(name), Slot(kinds=kinds, counts=False), self._reading.lexicon).entries
+        choice = self._calls.choice(entries[0] if entries else Entry(Slot(kinds=kinds), 0, 0), source)
+        self._reading.roster.append(
+            RosterUnit(
+                cad_id=cad_id,
+                type=choice.type or "other",
+                agency=choice.agency,
+                unit=choice.unit,
+                station=choice.station,
+                source=source,
+            )
+        )
+        self._reading.use(cell, "roster")
+
+    def _roster_rows(self, grid: Grid) -> None:
+        """A roster with a row for each vehicle, and its id in a column of its own."""
+        for row in range(len(grid.rows) - 1):
+            cells = grid.beginning_in(row)
+            ids = next(
+                (col for col, cell in cells if says("roster_heading", cell.text) and len(words(cell.text)) < 4), None
+            )
+            if (
+                ids is None
+                or len(cells) < 2
+                or not re.fullmatch(r"[\w-]+", getattr(grid.at(row + 1, ids), "text", ""))
+                or self._headers.names_units(grid.at(row + 1, ids))
+            ):
+                continue
+            order = {"agency": 0, "units": 1, "incident": 2}
+            named = sorted((order.get(self._headers(cell).purpose, 3), col, cell) for col, cell in cells if col != ids)
+            for below in range(row + 1, len(grid.rows)):
+                cell = grid.at(below, ids)
+                if cell is None or not re.fullmatch(r"[\w-]+", cell.text):
+                    break
+                parts = [
+                    (header, each)
+                    for rank, col, header in named
+                    if (each := grid.at(below, col)) and (rank < 3 or re.match(r"(?i)sta|name", header.text))
+                ]
+                name = " ".join(f"Station {each.text}" if each.text.isdigit() else each.text for _, each in parts)
+                self._add_to_roster(cell, cell.text, name, ())
+                for _, each in parts:
+                    self._reading.use(each, "roster")
+            for _, cell in cells:
+                self._reading.use(cell, "header")
+
+    def _list_entries(self, cell: Cell, text: str, above: _Under, cards: list[str]) -> bool:
+        return self.add_to_list(cell, text, above.heading, above.kinds, cards)
+
+    def add_to_list(
+        self, passage: Passage, text: str, heading: Passage, kinds: tuple[Kind, ...], cards: list[str]
+    ) -> bool:
+        reading, source = self._reading, self._reading.source(passage)
+        text = pattern(r"(?:^|(?<=\s))(?:\d{1,2}[.)](?= )|{due}\W*)").sub(", ", text)
+        parsed = parse(text, Slot(kinds=kinds, counts=False), reading.lexicon)
+        entries = [
+            each
+            for entry in parsed.entries
+            for each in (entry, *entry.alternates)
+            if each.name or each.number or each.station
+        ]
+        if parsed.strays or any(each.count for each in parsed.entries) or (parsed.instructions and not entries):
+            return False
+        for entry in entries:
+            choice = self._calls.choice(entry, source)
+            key = (heading, kinds)
+            last = self._lists[key].entries[-1] if key in self._lists else None
+            if last and last.agency and not (last.unit or choice.agency) and last.source.row == source.row:
+                last.unit, last.type = choice.unit, choice.type  # An agency, and its vehicle in the next cell.
+                reading.use(passage, "pick list")
+                continue
+            if key not in self._lists:
+                title = flat(heading.text).partition(":")[0]
+                name = (
+                    title
+                    if not kinds or reading.lexicon.tokenize.has_unit_word(phrase("further_alarms").sub("", title))
+                    else f"{title}: {kinds[0].type.replace('_', ' ')}s"
+                )
+                self._lists[key] = PickList(
+                    name=name,
+                    type=kinds[0].type if kinds else None,
+                    cards=cards,
+                    entries=[],
+                    source=reading.source(heading),
+                )
+                reading.pick_lists.append(self._lists[key])
+            self._lists[key].entries.append(choice)
+            reading.phones += [Phone(entry.name, phone, source) for phone in entry.phones[:1] if entry.name]
+            reading.use(passage, "pick list")
+        return bool(entries)
+
+    def _phones(self, cells: list[tuple[int, Cell]]) -> None:
+        """A name, and a number in the next cell."""
+        for (_, left), (_, cell) in zip(cells, cells[1:], strict=False):
+            number = re.search(PHONE, cell.text)
+            if number and not re.search(r"\d", left.text) and self._reading.lexicon.is_name(flat(left.text)):
+                self._reading.phones.append(Phone(flat(left.text), number[0], self._reading.source(cell)))
+                self._reading.use(left, "phone")
+                self._reading.use(cell, "phone")
+
+
+def _first_gap(grid: Grid, row: int) -> int:
+    return next((col for col in range(grid.width) if grid.at(row, col) is None), grid.width)

@@ -1,0 +1,113 @@
+"""Labelled boxes and lines, such as "Department: Elm Grove", and the card titles that they make."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from runcard.ingest.document import Cell, Passage
+from runcard.normalize.layouts.grid import Grid
+from runcard.normalize.phrases.titles import Title, area_keys, names_incident, read_title, water_supply
+from runcard.normalize.phrases.tokens import PHONE, flat
+from runcard.normalize.reading import Reading
+from runcard.normalize.vocabulary import is_just, pattern, says
+
+_KINDS = ("department_label", "incident_label", "box_label", "area_label")
+_ANY_LABEL = r"(?:{department_label}|{incident_label}|{box_label}|{area_label})"
+_LONGEST_TITLE = 140
+
+
+@dataclass(frozen=True, slots=True)
+class Labelled:
+    label: str
+    value: str
+    passages: tuple[Passage, ...]
+    """The label's, then the value's if that is another."""
+
+
+def labelled_in(text: str, passage: Passage) -> Iterator[Labelled]:
+    """Labels with their values in one passage. Several may share a line."""
+    starts = list(pattern(rf"(?:^|(?<=[\s|]))(?P<label>{_ANY_LABEL}) ?(?:# ?:?|:|(?=[\n\v]))").finditer(text))
+    if starts and not text[: starts[0].start()].strip():
+        for found, following in zip(starts, [*starts[1:], None], strict=True):
+            value = re.split(
+                r"\s(?:[A-Z][\w/]+\s){0,1}[A-Z]\w+\s?:", text[found.end() : following.start() if following else None]
+            )[0]
+            if flat(value).strip(" |"):
+                yield Labelled(flat(found["label"]), flat(value).strip(" |"), (passage,))
+
+
+def labelled_cells(grid: Grid, reading: Reading) -> Iterator[Labelled]:
+    """A value stands in its label's cell, beside it, or under it."""
+    for row in range(len(grid.rows)):
+        cells = grid.beginning_in(row)
+        for index, (col, cell) in enumerate(cells):
+            text = reading.lexicon.text_of(cell)
+            inside = list(labelled_in(text, cell))
+            yield from inside
+            if inside or not pattern(rf"{_ANY_LABEL}[\s#:.]*").fullmatch(text):
+                continue
+            beside = cells[index + 1][1] if index + 1 < len(cells) else None
+            below = next((each for down in (1, 2) if (each := grid.at(row + down, col)) is not cell), None)
+            in_label_row = len(cells) > 1 and all(_is_label(each) for _, each in cells[:2])
+            value = below if beside is None or _is_label(beside) else beside
+            if value and not _is_label(value) and (value is beside or in_label_row or len(cells) == 1):
+                yield Labelled(flat(text).strip(" #:."), flat(reading.text(value)), (cell, value))
+
+
+def _is_label(cell: Cell) -> bool:
+    known = pattern(rf"(?:{_ANY_LABEL}|.*\b(?:date|signature|division))[\s#:.]*").fullmatch(cell.text)
+    return bool(known) or bool(re.match(r"[^:\d]{2,30}:", cell.text))
+
+
+def title_of_labels(found: list[Labelled], reading: Reading) -> Title:
+    title = Title()
+    for each in found:
+        kind = next(name for name in _KINDS if is_just(name, each.label))
+        conditions, value = water_supply(each.value)
+        title = replace(title, conditions=title.conditions or conditions)
+        if kind == "department_label" and not re.search(PHONE, value):
+            reading.departments.insert(0, (value, reading.source(each.passages[-1])))
+        elif kind == "incident_label":
+            title = replace(title, incident=value)
+        elif kind == "box_label" and value:
+            keys = area_keys(value) if re.search(r"\d", value) else (value,)
+            numbered = f"Box {value}" if re.search(r"\d", value) or not title.incident else None
+            title = replace(title, area=numbered or title.area, area_keys=(*keys, *title.area_keys))
+        elif kind == "area_label" and value.isdigit() and each.label.casefold() == "district":
+            title = replace(title, hints=(*title.hints, f"District {value}"))  # Most often the mutual-aid district.
+        elif kind == "area_label" and value and not says("everywhere", value):
+            name = f"{each.label.title()} {value}" if len(value) < 4 else value
+            title = replace(title, area=title.area or name, area_keys=(*title.area_keys, value))
+        for passage in each.passages:
+            reading.use(passage, "title")
+    if title.area and not re.search(r"\d", title.area) and names_incident(title.area):
+        title = replace(title, area=None, area_keys=(), incident=title.incident or title.area)
+    return title
+
+
+def title_of_cells(grid: Grid, reading: Reading, skip: set[Cell]) -> tuple[Title, Cell | None]:
+    """What the cells over a table's header say of its card, and the cell that says most."""
+    found = [each for each in labelled_cells(grid, reading) if not skip & set(each.passages)]
+    title = title_of_labels(found, reading)
+    best = next((each.passages[-1] for each in found if isinstance(each.passages[-1], Cell)), None)
+    labelled = {passage for each in found for passage in each.passages}
+    for cell in grid.cells():
+        text = reading.text(cell)
+        if cell in skip or cell in labelled or len(text) > _LONGEST_TITLE or _is_label(cell) and "\n" in text:
+            continue
+        if (
+            says("aside_header", text)
+            or says("verb", text)
+            or reading.lexicon.tokenize(text)[:1]
+            and text[0].isdigit()
+            and reading.lexicon.tokenize.has_unit_word(text)
+        ):
+            continue
+        said = replace(read_title(text, reading.lexicon), level=None, package=None, standing=None)
+        if said.area and pattern(r"dist(?:rict)?\.? ?\d+").fullmatch(flat(text)):
+            said = Title(hints=(said.area,))
+        if said.facets or said.department or said.owner:
+            reading.use(cell, "title")
+            best = cell if said.facets and not title.facets else best or cell
+        title = title.over(said)
+    return title, best

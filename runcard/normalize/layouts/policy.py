@@ -1,0 +1,191 @@
+"""Response modes, who may change them, and when a unit may respond without being sent."""
+
+import re
+
+from runcard.ingest.document import Passage
+from runcard.normalize.findings import open_ids
+from runcard.normalize.layouts.grid import Grid
+from runcard.normalize.phrases.modes import modes_in
+from runcard.normalize.phrases.sentences import mentions, sentences
+from runcard.normalize.phrases.titles import NUMBERING
+from runcard.normalize.phrases.tokens import flat
+from runcard.normalize.reading import Reading
+from runcard.normalize.vocabulary import pattern, phrase, says
+from runcard.schema.card import Mode, Note
+from runcard.schema.policy import ModeAuthority, ModeRule, SelfDispatchRule, Situation
+
+_TRAVELS = r"\b(?:respond|travel|proceed|run|go|drive|roll|use|units?|compan|apparatus|appliance|everyone|all\b)"
+_CHANGES = r"\b(?:(?P<up>upgrad|raise|increase)|downgrad|lower|reduce)\w*"
+_MAY = r"\b(?:may|can|(?:is|are) (?:not )?(?:authori[sz]ed|permitted|allowed)|(?:has|have) (?:the )?authority|cannot|shall not|must not|will not)\b"
+_UNAUTHORIZED = r"\bunauthori[sz]ed (?:response|unit|turnout)|\bfreelanc"
+_SITUATIONS: tuple[tuple[Situation, str], ...] = (
+    ("closer", r"\b(?:closer|nearer|closest|nearest)\b"),
+    ("chief", r"^\W*(?:an? |any |the )?(?:\w+ )?chief"),
+    ("first_due", r"\b(?:within|inside|in) (?:its|their|the)\b.{0,30}\b(?:first[- ]due|own|home|primary)\b"),
+)
+
+
+class Policy:
+    def __init__(self, reading: Reading) -> None:
+        self._reading = reading
+        self._codes: list[str] = []
+        """The priorities that a heading has just named."""
+
+    def read_table(self, grid: Grid) -> bool:
+        """Takes a table with a row, or a column, for each priority."""
+        return self._read_rows(grid) or self._read_rows(grid.transposed())
+
+    def _read_rows(self, grid: Grid) -> bool:
+        rows = [grid.beginning_in(row) for row in range(len(grid.rows))]
+        header = next((cells for cells in rows if len(cells) > 1), [])
+        by_header = bool(header) and says("priority_header", header[0][1].text)
+        ruled = [
+            cells
+            for cells in rows
+            if len(cells) > 1
+            and (
+                says("priority", cells[0][1].text)
+                or ((by_header or len(cells[0][1].text) == 1) and cells is not header)
+            )
+            and any(modes_in(cell.text) for _, cell in cells[1:])
+        ]
+        if not ruled or any(
+            mentions(cell.text, self._reading.lexicon) or cell.text.isdigit()
+            for cells in ruled
+            for _, cell in cells[1:]
+        ):
+            return False
+        headings = {} if header in ruled else {col: cell.text for col, cell in header}
+        for cells in ruled:
+            said = {col: modes for col, cell in cells[1:] if (modes := modes_in(self._reading.text(cell)))}
+            first = next((col for col in said if says("first_due", headings.get(col, ""))), None)
+            others = next((col for col in said if says("others", headings.get(col, "")) and col != first), None)
+            last = next((col for col in said if says("mode_header", headings.get(col, ""))), list(said)[-1])
+            label = flat(cells[0][1].text)
+            codes = phrase("priority").findall(label) or re.split(
+                r"\s*(?:[,/&]|\band\b)\s*", re.sub(r"\s*[(–-].*", "", label)
+            )
+            self._add_rules(codes, (said[first or last][0], said[others or first or last][1]), cells[0][1])
+            for _, cell in cells:
+                self._reading.use(cell, "mode")
+        for _, cell in header:
+            self._reading.use(cell, "header")
+        return True
+
+    def _add_rules(self, codes: list[str], modes: tuple[Mode, Mode | None], passage: Passage) -> None:
+        reading, (first_due, others) = self._reading, modes
+        if others is None:
+            message = f'"{flat(passage.text)}" gives no mode for the units after the first.'
+            finding = reading.findings.add(
+                "unclear-mode", message, reading.source(passage), candidates=["cold", "hot"], affects_all=True
+            )
+            others = "hot" if not open_ids(finding) and finding.answer == "hot" else "cold"
+        for code in dict.fromkeys(flat(each).title() for each in codes):
+            rule = ModeRule(code=code, first_due=first_due, others=others, source=reading.source(passage))
+            if not any(
+                (each.code, each.first_due, each.others) == (code, first_due, others) for each in reading.policy.modes
+            ):
+                reading.policy.modes.append(rule)
+        reading.use(passage, "mode")
+
+    def read_text(self, passage: Passage, text: str) -> bool:
+        """Returns whether the passage is about policy, and so assigns no units."""
+        text = flat(re.sub(NUMBERING, "", text, count=1))
+        if not (self._codes or pattern(rf"{{priority}}|{_MAY}|{_UNAUTHORIZED}|{{undispatched}}").search(text)):
+            return False
+        parts = sentences(text, self._reading.lexicon)
+        found = [self._authority(passage, parts), self._self_dispatch(passage, parts)]
+        return any(found) or self._modes(passage, parts)
+
+    def _modes(self, passage: Passage, parts: list[str]) -> bool:
+        groups: list[tuple[list[str], list[str]]] = [(self._codes, [])]
+        for part in parts:
+            codes = list(dict.fromkeys(each.title() for each in phrase("priority").findall(part)))
+            if codes and codes != groups[-1][0]:
+                groups.append((codes, []))
+            groups[-1][1].append(part)
+        ruled = False
+        for codes, said in groups:
+            firm = [part for part in said if not says("permits", part)]
+            orders = [part for part in firm if pattern(_TRAVELS).search(part) and modes_in(part)] or firm
+            text = " ".join(orders)
+            travels = pattern(_TRAVELS).search(text)
+            modes = (
+                travels and modes_in(text[max(text.rfind(mark, 0, travels.start()) for mark in ":–—") + 1 :])
+            ) or modes_in(text)
+            counted = [
+                span for span in mentions(text, self._reading.lexicon) if not says("first_due", text[span[0] : span[1]])
+            ]
+            if codes and modes and not counted:
+                self._add_rules(codes, modes, passage)
+                ruled = True
+        self._codes = [] if ruled or len(groups) == 1 and len(parts) > 1 else groups[-1][0] if len(groups) > 1 else []
+        return ruled
+
+    def _authority(self, passage: Passage, parts: list[str]) -> bool:
+        authorities, source = self._reading.policy.authorities, self._reading.source(passage)
+        named: list[ModeAuthority] = []
+        for part in parts:
+            may = pattern(_MAY).search(part)
+            changes = list(pattern(_CHANGES).finditer(part, may.end() if may else 0))
+            if (
+                not may
+                or not changes
+                or pattern(r"\bbe (?:up|down)graded").search(part)
+                and not re.search(r"\bby\b", part)
+            ):
+                continue
+            if not (
+                says("hot", part)
+                or says("cold", part)
+                or pattern(r"\b(?:response|mode|priority|code)").search(part)
+                or named
+            ):
+                continue
+            subject = (
+                part.rpartition(" by ")[2] if pattern(r"\bbe (?:up|down)graded").search(part) else part[: may.start()]
+            )
+            subject = pattern(r"^(?:based|regardless|if|when|once|after|upon|on)\b[^,]*,").sub("", subject)
+            if not pattern(r"\W*(?:they|he|she|he or she|it)\W*").fullmatch(subject):
+                people = [
+                    pattern(r"^\W*(?:only )?(?:an?|the) |\W+$|^\W+").sub("", each)
+                    for each in re.split(r",? or (?=the |an? )|,? and (?=the )", subject)
+                ]
+                named = [ModeAuthority(who=who, source=source) for who in people if who]
+                authorities += named
+            for change in changes:
+                allowed = not pattern(r"\b(?:not|cannot|never)\b").search(part, may.start(), change.start())
+                for each in named:
+                    setattr(each, "may_upgrade" if change["up"] else "may_downgrade", allowed)
+        if named:
+            self._reading.use(passage, "policy")
+        return bool(named)
+
+    def _self_dispatch(self, passage: Passage, parts: list[str]) -> bool:
+        policy, source, found = self._reading.policy, self._reading.source(passage), False
+        if pattern(_UNAUTHORIZED).search(" ".join(parts)):
+            policy.unauthorized.append(Note(text=" ".join(parts), source=source))
+            found = True
+        for part in parts:
+            may = pattern(rf"(?:{_MAY}|\bshall\b) (?:not )?(?:to )?(?:respond|go|attend|{{undispatched}})").search(part)
+            situation = next((name for name, words in _SITUATIONS if pattern(words).search(part)), None)
+            denied = bool(may and pattern(r"\b(?:no|not|cannot|never)\b").search(part, 0, may.end()))
+            if may and (
+                says("undispatched", part)
+                or (
+                    situation
+                    and pattern(r"\bany (?:call|incident|alarm)|dispatched").search(part)
+                    and "shall" not in may[0]
+                )
+            ):
+                rule = SelfDispatchRule(
+                    situation="other" if denied and situation != "chief" else situation or "other",
+                    allowed=not denied,
+                    text=part,
+                    source=source,
+                )
+                policy.self_dispatch.append(rule)
+                found = True
+        if found:
+            self._reading.use(passage, "policy")
+        return found

@@ -1,0 +1,195 @@
+"""The cells of an assignment table that are not units: labels, modes, notes, totals, crews and running orders."""
+
+import re
+from dataclasses import fields, replace
+
+from runcard.ingest.document import Cell
+from runcard.normalize.calls import Calls
+from runcard.normalize.findings import open_ids
+from runcard.normalize.layouts.columns import Column
+from runcard.normalize.layouts.grid import Grid
+from runcard.normalize.layouts.prose import Prose
+from runcard.normalize.layouts.row_labels import RowLabel
+from runcard.normalize.layouts.sections import Headers
+from runcard.normalize.phrases.entry import Slot
+from runcard.normalize.phrases.grammar import parse
+from runcard.normalize.phrases.modes import modes_in
+from runcard.normalize.phrases.tokens import flat
+from runcard.normalize.statements import Statement
+from runcard.normalize.vocabulary import says
+from runcard.schema.card import Mode, PickList
+from runcard.schema.plan import Crew
+
+
+class SideCells:
+    def __init__(self, columns: list[Column], headers: Headers, calls: Calls, prose: Prose) -> None:
+        self._columns, self._headers, self._calls, self._prose = columns, headers, calls, prose
+        self._reading = calls.reading
+        purposes = [column.purpose for column in columns]
+        self.lists_one_unit_a_row = purposes.count("units") == 1 and bool(
+            {"quantity", "qualifier", "agency"} & set(purposes)
+        )
+
+    def _cells(self, grid: Grid, row: int, purpose: str) -> list[tuple[int, Cell]]:
+        found = [(col, grid.at(row, col)) for col, column in enumerate(self._columns) if column.purpose == purpose]
+        return [(col, cell) for col, cell in found if cell and cell is not grid.at(row, col - 1)]
+
+    def reads_as_staffing(self, grid: Grid, row: int) -> bool:
+        """Takes a row that gives the crew of each type."""
+        label = grid.starts(row, 0)
+        if not label or self._headers(label).purpose != "staffing":
+            return False
+        self._reading.use(label, "staffing")
+        for col, cell in grid.beginning_in(row):
+            number = re.match(r"\d{1,2}\b", self._reading.text(cell))
+            for kind in self._columns[col].slot.kinds if number else ():
+                self._reading.crews.append(
+                    Crew(type=kind.type, minimum=int(number[0] if number else 0), source=self._reading.source(cell))
+                )
+                self._reading.use(cell, "staffing")
+        return True
+
+    def is_total_row(self, cells: list[tuple[int, Cell]]) -> bool:
+        if self._headers(cells[0][1]).purpose != "total":
+            return False
+        for _, cell in cells:
+            self._reading.set_aside(cell, "total")
+        return True
+
+    def row_slot(self, grid: Grid, row: int) -> Slot | None:
+        slot = None
+        for _, cell in self._cells(grid, row, "qualifier"):
+            slot = self.merge(slot or Slot(), self._headers(cell).slot)
+            self._reading.use(cell, "header")
+        for _, cell in self._cells(grid, row, "agency"):
+            said = self._headers(cell)
+            text = flat(self._reading.text(cell))
+            slot = replace(
+                slot or Slot(),
+                outside=said.slot.outside,
+                agency=None if said.plain or said.slot.covers else text,
+                station=(said.slot.covers or "").removeprefix("Station ") or None,
+            )
+            self._reading.use(cell, "header")
+        return slot
+
+    @staticmethod
+    def merge(slot: Slot, other: Slot | None) -> Slot:
+        blank = Slot()
+        said = {
+            each.name: getattr(other, each.name)
+            for each in fields(Slot)
+            if other and getattr(other, each.name) != getattr(blank, each.name)
+        }
+        return replace(slot, **said) if said else slot
+
+    def with_quantity(self, grid: Grid, row: int, text: str) -> str:
+        for _, cell in self._cells(grid, row, "quantity") if self.lists_one_unit_a_row else ():
+            self._reading.use(cell, "header")
+            return f"{self._reading.text(cell)} {text}"
+        return text
+
+    def read_row(self, grid: Grid, row: int, statements: list[Statement], label: RowLabel) -> None:
+        reading = self._reading
+        for cell in label.cells:
+            if cell in [each for _, each in grid.beginning_in(row)]:
+                self._label(cell, statements, label)
+        for col, cell in self._cells(grid, row, "alternate"):
+            self._alternates(cell, self._columns[col].slot, grid.at(row, col - 1), statements)
+        self._modes(self._cells(grid, row, "mode"), statements)
+        for _, cell in self._cells(grid, row, "priority"):
+            self._modes([(0, cell)], statements) if modes_in(cell.text) else reading.use(cell, "mode")
+            for statement in statements:
+                statement.priority = flat(cell.text)
+        for _, cell in self._cells(grid, row, "note"):
+            for statement in statements[:1] if any(each.level for each in self._columns) else statements:
+                self._prose.remark_cell(cell, reading.text(cell), statement, Slot(prose=True))
+        totals = self._cells(grid, row, "total") or (
+            [] if self.lists_one_unit_a_row else self._cells(grid, row, "quantity")
+        )
+        for _, cell in totals:
+            self._check_total(cell, statements, label)
+        self._running_order(self._cells(grid, row, "order"), label)
+
+    def _label(self, cell: Cell, statements: list[Statement], label: RowLabel) -> None:
+        reading = self._reading
+        reading.use(cell, "level" if label.title.level and cell is label.cells[-1] else "incident")
+        for statement in statements:
+            statement.questions += reading.scan_questions(cell)
+            self._calls.cite_all(statement, cell, reading.text(cell))
+            if label.remark and cell is label.cells[-1]:
+                self._prose.label_remark(cell, label.remark, statement)
+
+    def _alternates(self, cell: Cell, slot: Slot, beside: Cell | None, statements: list[Statement]) -> None:
+        reading = self._reading
+        requirements = [
+            each
+            for statement in statements
+            for each in statement.requirements
+            if beside and each.source is reading.source(beside)
+        ]
+        for requirement in requirements[:1]:
+            entries = parse(reading.text(cell), slot, reading.lexicon).entries
+            requirement.alternates += [self._calls.choice(entry, reading.source(cell)) for entry in entries]
+            reading.use(cell, "pick list")
+
+    def _modes(self, cells: list[tuple[int, Cell]], statements: list[Statement]) -> None:
+        found = [
+            (cell, modes) for _, cell in cells if (modes := modes_in(self._reading.text(cell)) or _yes_or_no(cell))
+        ]
+        for statement in statements if found else ():
+            first_due, others = found[0][1][0], found[-1][1][1]
+            statement.modes = (first_due, others or "cold")
+            if others is None:
+                message = f'"{flat(found[0][0].text)}" gives no mode for the other units.'
+                statement.questions += self._reading.ask("unclear-entry", found[0][0], message)
+        for cell, _ in found:
+            self._reading.use(cell, "mode")
+
+    def _check_total(self, cell: Cell, statements: list[Statement], label: RowLabel) -> None:
+        reading = self._reading
+        reading.set_aside(cell, "total")
+        heading = next(column.heading for column in self._columns if column.purpose in ("total", "quantity"))
+        if not cell.text.strip().isdigit() or len(statements) != 1 or says("staffing", heading):
+            return
+        statement, total = statements[0], int(cell.text.strip()[:6])
+        earlier = [
+            each for each in reading.statements[-30:] if each.scope is statement.scope or each.scope == statement.scope
+        ]
+        sums = {
+            sum(each.count or 0 for one in rows for each in one.requirements if (waiting or not each.condition) and (covering or each.destination == "scene"))
+            for rows in ([statement], earlier) for waiting in (True, False) for covering in (True, False)
+        }  # fmt: skip
+        listed = sum(each.count or 0 for each in statement.requirements)
+        if total not in sums:
+            name = statement.scope.incident or flat(" ".join(each.text for each in label.cells))
+            message = f'The units for "{name}" add up to {listed}, but the total says {total}.'
+            statement.questions += open_ids(
+                reading.findings.add("total-differs", message, reading.source(cell), related=[statement.source])
+            )
+
+    def _running_order(self, cells: list[tuple[int, Cell]], label: RowLabel) -> None:
+        reading, title = self._reading, label.title
+        choices = []
+        for _, cell in cells:
+            text = re.sub(r"(?<=\d)\s*(?:[-–>→]+|\s)\s*(?=\d)|\s*(?:→|>|\bthen\b)\s*", ", ", reading.text(cell))
+            for entry in parse(text, Slot(counts=False), reading.lexicon).entries:
+                by_station = replace(entry, station=entry.station or entry.number, number=None, label=None)
+                choices.append(self._calls.choice(entry if entry.word else by_station, reading.source(cell)))
+            reading.use(cell, "pick list")
+        if choices and label.cells:
+            name = title.area or title.incident or flat(label.cells[0].text)
+            reading.pick_lists.append(
+                PickList(
+                    name=name,
+                    area_keys=list(title.area_keys or [name]),
+                    entries=choices,
+                    source=reading.source(label.cells[0]),
+                )
+            )
+
+
+def _yes_or_no(cell: Cell) -> tuple[Mode, Mode] | None:
+    """Under "Lights and siren", yes is hot."""
+    said = cell.text.strip().casefold()
+    return ("hot", "hot") if said in ("yes", "y", "h") else ("cold", "cold") if said in ("no", "n", "c") else None

@@ -1,0 +1,1 @@
+"""One tokenizer and one grammar for the words of every layout."""

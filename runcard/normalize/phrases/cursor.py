@@ -1,0 +1,128 @@
+"""The grammar's place in a passage: the tokens ahead, and the entry being built."""
+
+from dataclasses import replace
+
+from runcard.normalize.phrases.entry import Doubt, Entry, Parsed, Slot
+from runcard.normalize.phrases.lexicon import Lexicon
+from runcard.normalize.phrases.tokens import Token, flat
+from runcard.normalize.vocabulary import is_just
+
+BREAKS = ("line", "wrap")
+END = Token("end", "", 0, 0)
+
+
+class Cursor:
+    def __init__(self, text: str, slot: Slot, lexicon: Lexicon) -> None:
+        self.text, self.lexicon, self.column = text, lexicon, slot
+        self.slot = slot
+        """The column's slot, with what headings inside the passage have added."""
+        self.tokens = list(lexicon.tokenize(text))
+        self.index = 0
+        self.parsed = Parsed(text)
+        self.entry: Entry | None = None
+        self.since_addition: int | None = None
+        """Index of the first entry after the last "add" or "plus"."""
+        self.choice: str | None = None
+        """The "or" or "/" that makes the next entry an alternative."""
+        self.itemising = False
+        self.lasts_one_line = False
+        """Whether the last heading stands on the line of its entries."""
+
+    def at(self, index: int) -> Token:
+        return self.tokens[index] if 0 <= index < len(self.tokens) else END
+
+    def skip(self, index: int, *kinds: str) -> int:
+        while self.at(index).kind in kinds:
+            index += 1
+        return index
+
+    def ahead(self, *skipped: str) -> Token:
+        """The next token that is not of the skipped kinds."""
+        return self.at(self.skip(self.index, *skipped))
+
+    def starts_line(self, token_index: int) -> bool:
+        return token_index == 0 or self.at(token_index - 1).kind in BREAKS
+
+    def span(self, first: int, end: int) -> str:
+        """The text of the tokens from `first` up to `end`."""
+        return flat(self.text[self.at(first).start : self.at(end - 1).end]).strip(" *†‡") if end > first else ""
+
+    def open(self, token: Token) -> Entry:
+        """The entry being built, which now includes the token."""
+        if self.entry is None:
+            self.entry = Entry(self.slot, token.start, token.end, itemises=self.itemising)
+        self.entry.end = max(self.entry.end, token.end)
+        return self.entry
+
+    def begin(self, token: Token) -> Entry:
+        """A new entry, unless the present one has only what comes before a subject."""
+        if self.entry and self.entry.has_subject:
+            self.close()
+        return self.open(token)
+
+    def qualify(self, token: Token, **changes: object) -> Entry:
+        entry = self.open(token)
+        entry.slot = replace(entry.slot, **changes)  # type: ignore[arg-type]
+        return entry
+
+    def head(self, **changes: object) -> None:
+        """A heading inside the passage applies to the entries after it."""
+        self.close()
+        self.slot = replace(self.slot, **changes)  # type: ignore[arg-type]
+        self.itemising = False
+        self.index = self.skip(self.index, "colon")
+
+    def doubt(self, message: str, *candidates: str) -> None:
+        self.parsed.doubts.append(Doubt(message, candidates))
+
+    def close(self) -> None:
+        entry, self.entry = self.entry, None
+        if entry is None:
+            return
+        said_alone = entry.slot.role != self.column.role or entry.from_cover or entry.open_count
+        if not (entry.has_subject or entry.count is not None or said_alone):
+            self.parsed.marks += entry.marks
+            if entry.slot.condition and entry.slot.condition != self.column.condition:
+                self.parsed.remarks.append(entry.slot.condition)
+                if self.column.kinds:
+                    entry.open_count = True
+                    self.parsed.entries.append(entry)
+            return
+        choice, self.choice = self.choice, None
+        if choice and self.parsed.entries:
+            self._join_choice(self.parsed.entries[-1], entry, choice)
+        else:
+            self.parsed.entries.append(entry)
+
+    def _join_choice(self, first: Entry, second: Entry, choice: str) -> None:
+        one, other = (flat(self.text[entry.start : entry.end]) for entry in (first, second))
+        both = flat(self.text[first.start : second.end])
+        bare = not (first.has_subject or second.has_subject)
+        if choice == "/" and not bare and not (first.name or second.name):
+            if (first.number and second.number) or (first.count and second.count) or (first.station and second.station):
+                self.parsed.entries.append(second)
+                return
+        if bare:
+            first.kinds = (*self.column.kinds, *self.column.next_kinds)
+            types = [f"{first.count} {kind.type}" for kind in first.kinds]
+            self.doubt(f'"{both}" does not say what the choice is between.', " or ".join(types), *types)
+        elif choice == "/" and first.name and second.name:
+            self.doubt(f'"{both}" may mean either of them, or both.', f"{one} or {other}", f"{one}, {other}")
+        elif first.count and second.count and first.count != second.count and not second.slot.condition:
+            self.doubt(f'"{both}" is a choice between different numbers of units.', one, other)
+        if first.name and not first.word and second.word:
+            first.kinds, first.word = second.kinds, second.word
+        if first.count and not first.has_subject and second.word:
+            first.kinds, first.word = second.kinds, second.word
+        if second.slot.condition and not is_just("unavailable", second.slot.condition.split()[-1]):
+            first.slot = replace(first.slot, condition=first.slot.condition or second.slot.condition)
+        first.slot = replace(
+            first.slot,
+            covers=first.slot.covers or second.slot.covers,
+            role=first.slot.role or second.slot.role,
+            mode=first.slot.mode or second.slot.mode,
+        )
+        first.marks += second.marks
+        first.end = second.end
+        if not bare:
+            first.alternates.append(second)

@@ -1,0 +1,100 @@
+"""What the grammar is told about a passage, and what it finds there."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from runcard.normalize.vocabulary import Kind
+from runcard.schema.card import Mode
+
+Destination = Literal["scene", "cover"]
+
+
+@dataclass(frozen=True, slots=True)
+class Slot:
+    """What a column, a heading or a lead-in says about the entries under it."""
+
+    kinds: tuple[Kind, ...] = ()
+    destination: Destination = "scene"
+    covers: str | None = None
+    agency: str | None = None
+    station: str | None = None
+    vehicle: str | None = None
+    """The vehicle that a tick stands for, under a header such as "Engine 2"."""
+    outside: bool = False
+    role: str | None = None
+    due: int | None = None
+    condition: str | None = None
+    mode: Mode | None = None
+    counts: bool = True
+    """Whether a bare number is a count. Otherwise it is a company's number."""
+    special: bool = False
+    """A column for whatever fits nowhere else."""
+    prose: bool = False
+    next_kinds: tuple[Kind, ...] = ()
+    """Those of the next column, into which a cell may have been meant to run."""
+
+
+@dataclass(slots=True)
+class Entry:
+    """One call for units, as far as its own words go. The slot supplies the rest."""
+
+    slot: Slot
+    start: int
+    end: int
+    name: str | None = None
+    kinds: tuple[Kind, ...] = ()
+    word: str | None = None
+    """The unit word as printed."""
+    plural: bool = False
+    count: int | None = None
+    open_count: bool = False
+    number: str | None = None
+    """The vehicle's number."""
+    label: str | None = None
+    """The vehicle's whole name as printed."""
+    station: str | None = None
+    from_cover: bool = False
+    itemises: bool = False
+    """Whether it directly follows a transfer, and so may only list what is transferred."""
+    group: bool = False
+    ticked: bool = False
+    alternates: list["Entry"] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    marks: list[str] = field(default_factory=list)
+    phones: list[str] = field(default_factory=list)
+    doubt: str | None = None
+    """A doubt that matters only if this entry is sent."""
+
+    @property
+    def has_subject(self) -> bool:
+        return bool(self.name or self.word or self.number or self.station or self.group or self.ticked)
+
+
+@dataclass(frozen=True, slots=True)
+class Doubt:
+    message: str
+    candidates: tuple[str, ...] = ()
+    """Other wordings that the passage might mean."""
+
+
+@dataclass(slots=True)
+class Instruction:
+    kind: Literal["recall", "notify", "activate", "signal", "instruction"]
+    text: str
+    condition: str | None = None
+
+
+@dataclass(slots=True)
+class Parsed:
+    text: str
+    entries: list[Entry] = field(default_factory=list)
+    instructions: list[Instruction] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    strays: list[str] = field(default_factory=list)
+    """Words that are no part of the grammar."""
+    doubts: list[Doubt] = field(default_factory=list)
+    marks: list[str] = field(default_factory=list)
+    """Note marks that stand with no entry."""
+    references: list[str] = field(default_factory=list)
+    """Names of responses that it repeats."""
+    transfer: bool = False

@@ -1,0 +1,145 @@
+"""What a column's header says that the column is for."""
+
+import re
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
+from runcard.normalize.phrases.entry import Slot
+from runcard.normalize.phrases.levels import LevelName, level_label
+from runcard.normalize.phrases.lexicon import Lexicon
+from runcard.normalize.phrases.qualifiers import due_number, role_name, station_name
+from runcard.normalize.phrases.tokens import MARK, Token, flat
+from runcard.normalize.vocabulary import UNITS, Kind, is_just, pattern, says
+from runcard.schema.names import fold
+
+Purpose = Literal[
+    "level", "incident", "code", "area", "units", "order", "quantity", "agency", "mode", "priority",
+    "note", "aside", "total", "staffing", "alternate", "qualifier", "unknown",
+]  # fmt: skip
+
+_PLAIN_HEADERS: tuple[tuple[str, Purpose], ...] = (
+    ("level_header", "level"),
+    ("code_header", "code"),
+    ("mode_header", "mode"),
+    ("priority_header", "priority"),
+    ("incident_header", "incident"),
+    ("area_header", "area"),
+    ("order_header", "order"),
+    ("quantity_header", "quantity"),
+    ("agency_header", "agency"),
+    ("note_header", "note"),
+)
+_SINGLE_WORDS = [name[0] for name in UNITS.words if len(name) == 1 and len(name[0]) > 4]
+_LONGEST_HEADER = 120
+
+
+@dataclass(frozen=True, slots=True)
+class Header:
+    purpose: Purpose = "unknown"
+    slot: Slot = field(default_factory=Slot)
+    directs: bool = False
+    """Whether it says scene or cover."""
+    level: LevelName | None = None
+    plain: bool = False
+    """Whether it has no words but those of a header."""
+
+
+def read_header(text: str, lexicon: Lexicon) -> Header:
+    text = flat(re.sub(MARK, " ", text, flags=re.I))
+    if not text or len(text) > _LONGEST_HEADER:
+        return Header()
+    bare = re.sub(r"\s*\(.*?\)", "", text).strip() or text
+    for name, purpose in _PLAIN_HEADERS:
+        if all(is_just(name, part) for part in bare.split("/")) or is_just(name, bare):
+            return Header(purpose, plain=True)
+    if pattern(r"(?:\w+ ){0,2}{staffing}(?: \w+)?\W*|(?:\w+ ){0,3}of {staffing}\W*").fullmatch(bare):
+        return Header("staffing", plain=True)
+    if pattern(
+        r"totals?(?: (?:units?|apparatus|vehicles|appliances|resources|companies))?\W*|(?:all )?units total"
+    ).fullmatch(bare):
+        return Header("total", plain=True)
+    if is_just("special_header", bare.split("/")[0]) and not lexicon.tokenize(bare)[-1].meanings:
+        return Header("units", Slot(special=True), plain=True)
+    level, rest = level_label(text)
+    if level and not text.isdigit() and (not rest or says("header_filler", rest) or rest.startswith("(")):
+        if not says("due", text):
+            return Header("units", level=level, plain=True)
+    header = _from_tokens(text, lexicon)
+    if says("aside_header", text) and not header.slot.kinds:
+        return Header("aside", plain=is_just("aside_header", bare))
+    if header.purpose == "unknown" and "/" in bare:
+        return next((each for part in bare.split("/") if (each := read_header(part, lexicon)).plain), header)
+    return header
+
+
+def _from_tokens(text: str, lexicon: Lexicon) -> Header:
+    slot, directs, plain, alternate = Slot(), False, True, False
+    tokens = _opened(lexicon.tokenize(text), text, lexicon)
+    for index, (token, bracketed) in enumerate(tokens):
+        before = tokens[index - 1][0] if index else None
+        kinds = token.meanings[:1] or _kinds_of_word(token, alone=len(tokens) == 1)
+        if kinds and not (bracketed and slot.kinds):
+            slot = replace(slot, kinds=tuple(dict.fromkeys((*slot.kinds, *kinds))))
+        elif token.kind in ("scene", "cover"):
+            slot, directs = replace(slot, destination="scene" if token.kind == "scene" else "cover"), True
+        elif token.kind == "station":
+            slot = replace(slot, covers=station_name(token.text))
+            if before and before.kind == "toward":
+                slot, directs = replace(slot, destination="cover"), True
+        elif token.kind == "number" and before and before.kind in ("cover", "toward"):
+            slot = replace(slot, covers=station_name(token.text))
+        elif token.kind == "number" and before and before.kind == "unit" and not bracketed:
+            slot = replace(slot, vehicle=flat(text[before.start : token.end]))
+        elif token.kind == "role":
+            slot = replace(slot, role=role_name(token.text))
+        elif token.kind in ("due", "ordinal"):
+            slot = replace(slot, due=token.number or due_number(token.text))
+        elif token.kind in ("outside", "own"):
+            slot = replace(slot, outside=token.kind == "outside")
+        elif token.kind == "condition" and says("firm_condition", text[token.start :]):
+            slot = replace(slot, condition=flat(text[token.start :]).strip("()"))
+            break
+        elif token.kind == "either" and index == 0:
+            alternate = True
+        elif (
+            token.kind in ("word", "number", "code", "verb", "phone", "times", "notify", "recall", "transfer")
+            and not bracketed
+        ):
+            plain &= token.kind == "word" and (
+                is_just("header_filler", token.text) or is_just("special_header", token.text)
+            )
+    if not slot.kinds and says("special_header", text) and plain and not directs:
+        slot = replace(slot, special=not is_just("units_header", text))
+    said = (
+        slot != Slot()
+        or directs
+        or (plain and (says("units_header", text) or says("own", text) or says("special_header", text)))
+    )
+    return Header("alternate" if alternate else "units", slot, directs, plain=plain) if said else Header()
+
+
+def _opened(tokens: list[Token], text: str, lexicon: Lexicon) -> list[tuple[Token, bool]]:
+    """The tokens with brackets opened, and for each whether it stood in brackets."""
+    opened = []
+    for token in tokens:
+        inner = lexicon.tokenize.within(text, token.start + 1, token.end - 1) if token.kind == "aside" else None
+        opened += [(token, False)] if inner is None else [(each, True) for each in inner]
+    return opened
+
+
+def _kinds_of_word(token: Token, *, alone: bool) -> tuple[Kind, ...]:
+    """A header may be a mistyped unit word, or letters and words that would elsewhere need a number."""
+    word = fold(token.text)
+    if token.kind not in ("word", "utility"):
+        return ()
+    if word.removesuffix("s") in UNITS.numbered and alone and word != "support":
+        return (Kind(UNITS.numbered[word.removesuffix("s")]),)
+    if alone and token.text.isupper() and word in UNITS.letters:
+        return tuple(map(Kind, UNITS.letters[word][:1]))
+    close = len(word) > 5 and process.extractOne(
+        word.removesuffix("s"), _SINGLE_WORDS, scorer=OSA.distance, score_cutoff=1
+    )
+    return (UNITS.words[(close[0],)],) if close and close[0][0] == word[0] else ()

@@ -1,0 +1,311 @@
+"""Grammar rules for what an entry calls: its count, type, number, station and agency."""
+
+import re
+from dataclasses import replace
+
+from runcard.normalize.phrases.cursor import BREAKS, Cursor
+from runcard.normalize.phrases.entry import Entry
+from runcard.normalize.phrases.lexicon import run_end
+from runcard.normalize.phrases.tokens import Token, flat
+from runcard.normalize.vocabulary import ORGANISATION_WORDS, UNITS, Kind, is_just, says
+from runcard.schema.names import words
+
+_ADJECTIVES = ("filler", "measure", "outside", "own", "role")
+_LARGEST_PLAIN_COUNT = 12
+_NUMBERED_BODIES = frozenset({"district", "division", "div", "dist", "box", "region", "zone", "group", "post"})
+
+
+def unit(cursor: Cursor, token: Token) -> None:
+    entry = cursor.entry
+    if cursor.ahead().kind == "colon" or (token.plural and cursor.ahead().kind == "dash" and not entry):
+        return _type_heading(cursor, token)
+    on_new_line = cursor.starts_line(cursor.index - 1)
+    if entry and entry.word and not on_new_line and not entry.number and _is_restated(entry, token):
+        entry.kinds = (*token.meanings[:1], *entry.kinds)[:1] if token.meanings[0].subtype else entry.kinds
+        cursor.open(token)
+        return None
+    if entry and (
+        entry.word or entry.group or entry.ticked or (entry.number and on_new_line and not cursor.slot.special)
+    ):
+        cursor.close()
+    elif entry and entry.name and on_new_line and _names_follow(cursor):
+        cursor.close()
+    entry = cursor.open(token)
+    entry.word, entry.plural, entry.kinds = flat(token.text), token.plural, _meaning(cursor, token)
+    entry.label = f"{entry.word} {entry.number}" if entry.number else None
+    return None
+
+
+def _is_restated(entry: Entry, token: Token) -> bool:
+    """ "Medic ambulance" is one unit, and so is "Rehab/Air" in one breath."""
+    return bool(token.meanings and entry.kinds) and token.meanings[0].type == entry.kinds[0].type
+
+
+def _names_follow(cursor: Cursor) -> bool:
+    after = cursor.at(cursor.skip(cursor.index, "dash", "filler"))
+    return after.kind == "word" and cursor.ahead().kind != "word"
+
+
+def _type_heading(cursor: Cursor, token: Token) -> None:
+    cursor.index = cursor.skip(cursor.index, "dash", "colon")
+    value, after = cursor.ahead(), cursor.at(cursor.skip(cursor.index + 1, "comma", "joiner"))
+    if value.kind == "number" and after.kind != "number" and (value.number or 0) <= _LARGEST_PLAIN_COUNT:
+        entry = cursor.begin(token)
+        entry.word, entry.kinds, entry.count, entry.end = flat(token.text), token.meanings, value.number, value.end
+        cursor.index += 1
+    else:
+        cursor.head(kinds=token.meanings[:1], counts=False, special=False, prose=False)
+
+
+def _meaning(cursor: Cursor, token: Token) -> tuple[Kind, ...]:
+    """The column, then the rest of the document, settles letters that have several meanings."""
+    meanings = token.meanings
+    if not meanings:
+        cursor.doubt(f'"{token.text}" is not a known unit, and the document has no key for it.')
+        return (Kind("other", token.text),)
+    if len(meanings) == 1:
+        return meanings
+    column = {kind.type for kind in cursor.slot.kinds}
+    fitting = [kind for kind in meanings if kind.type in column]
+    fitting = fitting or [kind for kind in meanings if cursor.lexicon.mentions(kind.type)]
+    usual = token.text.casefold() in UNITS.usual_letters and (not fitting or fitting[0] == meanings[0])
+    if len(fitting) != 1 and not usual:
+        names = " or ".join(kind.type for kind in meanings)
+        cursor.doubt(f'"{token.text}" may mean {names}. The profile\'s [words] can say which.')
+    return ((fitting or list(meanings))[0:1][0],)
+
+
+def number(cursor: Cursor, token: Token) -> None:
+    entry, index = cursor.entry, cursor.index - 1
+    before = cursor.at(index - 1)
+    if _is_station_prefix(cursor, token):
+        if entry and (entry.word or entry.number or entry.station):
+            cursor.close()
+        _as_heading(cursor)
+        cursor.open(token).station = token.text
+        cursor.index = cursor.skip(cursor.index, "dash")
+    elif entry and entry.word and _is_vehicle_number(cursor, entry, token):
+        _set_number(cursor, entry, token)
+    elif _counts_what_follows(cursor, token):
+        if entry and (entry.word or entry.number or entry.count is not None or entry.ticked):
+            cursor.close()
+        elif entry and entry.name and cursor.starts_line(index):
+            cursor.close() if cursor.slot.kinds else _as_heading(cursor)
+        cursor.open(token).count = token.number
+    elif entry and entry.word and entry.count is None and not entry.number and before.kind != "line":
+        cursor.open(token).count = token.number
+    elif entry and entry.name and not (entry.number or entry.word) and before.kind != "line":
+        cursor.open(token).number = token.text.lstrip("# ")
+    else:
+        _lone_number(cursor, token)
+
+
+def _is_station_prefix(cursor: Cursor, token: Token) -> bool:
+    """The first number of "600 – 1 Engine", "600 – Ladder 6" or "600 – Engine"."""
+    entry = cursor.entry
+    if not token.text.isdigit() or (
+        entry and entry.word and entry.count is None and not entry.number and _beside(cursor)
+    ):
+        return False
+    index = cursor.skip(cursor.index, "dash")
+    dashed, second = index > cursor.index, cursor.at(index)
+    if second.kind == "number":
+        return cursor.at(cursor.skip(index + 1, "dash", *BREAKS)).kind == "unit" and (dashed or len(token.text) > 1)
+    if not dashed or second.kind != "unit" or second.plural:
+        return False
+    numbered = cursor.at(index + 1).kind == "number" and cursor.at(index + 2).kind not in ("dash", "unit")
+    return numbered or (token.number or 0) > _LARGEST_PLAIN_COUNT
+
+
+def _beside(cursor: Cursor) -> bool:
+    return cursor.at(cursor.index - 2).kind == "unit"
+
+
+def _is_vehicle_number(cursor: Cursor, entry: Entry, token: Token) -> bool:
+    if entry.number or not token.text[-1].isdigit():
+        return False
+    before, after = cursor.at(cursor.index - 2), cursor.ahead("dash", *_ADJECTIVES)
+    if before.kind == "dash":
+        return (
+            cursor.at(cursor.index - 3).kind == "unit"
+            and before.start == cursor.at(cursor.index - 3).end
+            or cursor.at(cursor.index - 3).kind == "unit"
+            and (token.number or 0) > _LARGEST_PLAIN_COUNT
+        )
+    if before.kind == "wrap":
+        return after.kind != "unit"
+    if before.kind != "unit":
+        return False
+    if entry.count is not None:
+        return entry.count == 1 and after.kind != "unit" and cursor.ahead(*BREAKS).kind != "unit"
+    if entry.plural:
+        listed = cursor.at(cursor.skip(cursor.index, "comma", "joiner", "slash", "wrap"))
+        return listed.kind == "number" and not _counts_at(cursor, cursor.tokens.index(listed, cursor.index) + 1)
+    return not (after.kind == "unit" and after.plural)
+
+
+def _set_number(cursor: Cursor, entry: Entry, token: Token) -> None:
+    suffix = re.match(r"[A-Z]\b", cursor.text[token.end :])
+    if suffix and cursor.ahead().start == token.end:
+        cursor.index += 1
+    entry.end = token.end + (1 if suffix else 0)
+    entry.number = cursor.text[token.start : entry.end].lstrip("# ")
+    before = cursor.text[entry.start : token.start].rstrip("# ")
+    joint = "-" if before.endswith("-") else " " if cursor.text[token.start - 1] in " \v#" else ""
+    entry.label = f"{(entry.word or '').removesuffix('s' if entry.plural else '')}{joint}{entry.number}"
+
+
+def _counts_at(cursor: Cursor, index: int) -> bool:
+    """Whether a unit word comes at `index`, after any adjectives."""
+    index = cursor.skip(index, "dash", "aside", "wrap", *_ADJECTIVES)
+    if cursor.at(index).kind == "word":
+        index = cursor.skip(run_end(cursor.tokens, index), "wrap", *_ADJECTIVES)
+    return cursor.at(index).kind == "unit"
+
+
+def _counts_what_follows(cursor: Cursor, token: Token) -> bool:
+    if token.text.startswith("#"):
+        return False
+    if _counts_at(cursor, cursor.index):
+        after = cursor.at(cursor.skip(cursor.index, "wrap") + 1)
+        return not (cursor.ahead().kind == "wrap" and after.kind == "number" and not cursor.slot.counts)
+    entry = cursor.entry
+    if cursor.ahead().kind == "line" and cursor.ahead("line").kind == "unit":
+        return bool(entry and entry.station and not entry.word)
+    names = cursor.ahead(*_ADJECTIVES).kind == "word" and not (entry and entry.has_subject)
+    return names and (token.number or 0) <= 4 and bool(cursor.slot.kinds)
+
+
+def _lone_number(cursor: Cursor, token: Token) -> None:
+    """A further vehicle of the entry before ("Medic 4 & 5"), or a count or company under a typed column."""
+    cursor.close() if cursor.entry and (cursor.entry.has_subject or cursor.entry.count is not None) else None
+    last = cursor.parsed.entries[-1] if cursor.parsed.entries else None
+    entry, digits = cursor.open(token), token.text.lstrip("# ")
+    if last and last.number and digits.isdigit() and (last.word or last.name):
+        entry.name, entry.kinds, entry.word, entry.number = last.name, last.kinds, last.word, digits
+        entry.label = last.label and last.label.removesuffix(last.number) + digits
+        entry.start = last.start
+    elif last and last.station and not last.word and digits.isdigit():
+        entry.station = digits
+    elif cursor.slot.counts or not digits.isdigit():
+        entry.count = token.number
+    else:
+        entry.number = digits
+
+
+def times(cursor: Cursor, token: Token) -> None:
+    leads = token.text[0].isdigit() and cursor.ahead("wrap").kind in ("unit", "word", "filler")
+    entry = cursor.entry
+    if leads and entry and entry.word and entry.count is None and cursor.ahead().kind == "wrap":
+        leads = False
+    (
+        cursor.begin(token) if leads and not (entry and entry.name and not entry.word) else cursor.open(token)
+    ).count = token.number
+
+
+def article(cursor: Cursor, token: Token) -> None:
+    if _counts_at(cursor, cursor.index) and not (cursor.ahead().kind == "word" and cursor.ahead().text == "pair"):
+        cursor.begin(token)
+
+
+def tick(cursor: Cursor, token: Token) -> None:
+    if cursor.entry and cursor.entry.count is not None:
+        return
+    cursor.begin(token).ticked = True
+
+
+def code(cursor: Cursor, token: Token) -> None:
+    """A call sign such as 4L3, 12-1 or F12."""
+    entry = cursor.entry
+    if entry and entry.number:
+        cursor.close()
+    entry = cursor.open(token)
+    entry.number = token.text
+    entry.label = f"{entry.word} {token.text}" if entry.word else token.text
+    span = re.fullmatch(r"(\d)-(\d)", token.text)
+    if span and not entry.word and not entry.name and (cursor.slot.counts or _counts_at(cursor, cursor.index)):
+        entry.number, entry.label, entry.count = None, None, int(span[1])
+        cursor.doubt(f'"{token.text}" gives a range, not a number of units.')
+    letters = re.fullmatch(r"\d+-?([A-Za-z]+)-?\d+", token.text)
+    types = UNITS.letters.get(letters[1].casefold(), []) if letters else []
+    if types and not entry.word and not cursor.slot.kinds:
+        entry.kinds = _meaning(
+            cursor, replace(token, text=letters[1] if letters else "", meanings=tuple(map(Kind, types)))
+        )
+
+
+def name(cursor: Cursor, token: Token) -> None:
+    first = cursor.index - 1
+    cursor.index = run_end(cursor.tokens, first)
+    numbered = words(cursor.at(cursor.index - 1).text)[-1] in _NUMBERED_BODIES
+    if numbered and cursor.ahead("wrap").kind == "number":
+        cursor.index = cursor.skip(cursor.index, "wrap") + 1
+    run = cursor.text[token.start : cursor.at(cursor.index - 1).end]
+    names, guessed = cursor.lexicon.split_names(run)
+    if guessed and all(map(cursor.lexicon.is_name, names)) and not cursor.slot.special:
+        lines = re.split(r"\s*[\n\v]\s*", run)
+        choices = [flat(run), ", ".join(lines)]
+        cursor.doubt(f'"{flat(run)}" may be one name or several.', *(choices if len(names) == 1 else choices[::-1]))
+    at = token.start
+    for position, each in enumerate(names):
+        start = cursor.text.index(each, at)
+        at = start + len(each)
+        piece = Token("word", flat(each), start, at)
+        new_line = cursor.starts_line(first) or position > 0
+        _one_name(cursor, piece, new_line=new_line, last=position == len(names) - 1, first=first)
+
+
+def _one_name(cursor: Cursor, token: Token, *, new_line: bool, last: bool, first: int) -> None:
+    entry, text = cursor.entry, token.text
+    if is_just("nothing", text):
+        return
+    if set(words(text)) <= ORGANISATION_WORDS:
+        cursor.open(token) if entry else None
+        return
+    if not cursor.lexicon.is_name(text):
+        return stray(cursor, token)
+    if last and cursor.ahead().kind == "colon":
+        return cursor.head(agency=text, outside=False)
+    halves = [half.strip() for half in text.split("/")]
+    if len(halves) > 1 and all(map(cursor.lexicon.knows, halves)):
+        for index, half in enumerate(halves):
+            cursor.begin(token).name = half
+            if index < len(halves) - 1:
+                cursor.close()
+                cursor.choice = "/"
+        cursor.doubt(f'"{text}" may mean either of them, or both.', " or ".join(halves), ", ".join(halves))
+        return None
+    from_ = cursor.at(first - 1).text.casefold() == "from" and not new_line
+    leads = last and cursor.at(cursor.skip(cursor.index, "dash", "number")).kind == "unit"
+    trails = entry and entry.has_subject and not entry.name and not entry.ticked and not new_line
+    if not (trails and (from_ or not leads or not (entry and entry.word))):
+        cursor.begin(token)
+    cursor.open(token).name = text
+    return None
+
+
+def _as_heading(cursor: Cursor) -> None:
+    """A name on a line of its own, over counted entries, heads them as if it had a colon."""
+    entry = cursor.entry
+    if entry and entry.name and not entry.word and cursor.starts_line(cursor.index - 1):
+        cursor.entry = None
+        cursor.head(agency=entry.name, outside=False)
+
+
+def stray(cursor: Cursor, token: Token) -> None:
+    """Words with no place in the grammar stay as a remark on the entry that they stand in."""
+    entry, text = cursor.entry, flat(token.text)
+    if says("denies", text):
+        cursor.doubt(f'"{text}" may change which units are sent.')
+    if entry and entry.count is not None and not entry.has_subject and not _counts_at(cursor, cursor.index):
+        if says("people_or_measure", text):
+            cursor.parsed.remarks.append(flat(cursor.text[entry.start : token.end]))
+            cursor.entry = None
+            return
+        entry.word, entry.kinds = text, (Kind("other", text),)
+        cursor.doubt(f'"{text}" is not a known unit.')
+        cursor.open(token)
+    elif entry and (entry.has_subject or entry.count is not None):
+        cursor.open(token).remarks.append(text)
+    elif not (cursor.ahead().kind == "unit" and text.islower()):
+        cursor.parsed.strays.append(text)

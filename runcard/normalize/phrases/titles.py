@@ -1,0 +1,209 @@
+"""What a title, a heading or a label says that the units under it are for."""
+
+import re
+from dataclasses import dataclass, fields, replace
+
+from rapidfuzz import fuzz
+
+from runcard.normalize.phrases.levels import LevelName, find_level
+from runcard.normalize.phrases.lexicon import Lexicon
+from runcard.normalize.phrases.tokens import MARK, PHONE, flat
+from runcard.normalize.vocabulary import is_just, pattern, phrase, says
+from runcard.schema.names import fold, split_water_supply, words
+
+NUMBERING = r"^\s*(?:[-•*·▪◦–]\s+)?(?:\(?(?:\d{1,2}(?:\.\d{1,2})*|[A-Za-z]|[IVXivx]{1,5})(?:\)\.?|\.)\s+|\d{1,3}(?:\.\d{1,2})+\s+(?=[^\W\d]))?"  # noqa: E501
+_DEPARTMENT = r"(?P<name>(?:[^\W\d][\w.'’-]*[ ]){0,5}?){department}(?:[ ](?:no\.?[ ]?|#[ ]?)?\d{1,2}(?![\d.-]))?(?!\w)"
+_NOT_AN_INCIDENT = r"\bfire (?:chief|marshal|alarm (?:office|@|at)|station|suppression|ground|control|operations|personnel)\S*|\bemergency (?:dispatch|services|operations|response)|\bincident command\w*|\b(?:call|incident) types?"  # noqa: E501
+_WEAK_WORDS = r"\b(?:fires?|emergenc(?:y|ies)|incidents?|calls?)\b"
+_SEGMENT_BREAK = re.compile(r"\s*(?:[|\n:;()\[\]]|\s[-–—]+\s?|[–—]|\s-)\s*")
+_TYPO_SCORE = 90
+_LONGEST_RANGE = 200
+
+
+@dataclass(frozen=True, slots=True)
+class Title:
+    incident: str | None = None
+    aliases: tuple[str, ...] = ()
+    area: str | None = None
+    area_keys: tuple[str, ...] = ()
+    conditions: tuple[str, ...] = ()
+    level: LevelName | None = None
+    package: str | None = None
+    standing: str | None = None
+    """current, former or restating."""
+    stated_as: str | None = None
+    """total, additions or cumulative."""
+    hints: tuple[str, ...] = ()
+    """Its other words. They tell cards apart if nothing else does."""
+    department: str | None = None
+    owner: str | None = None
+    """A name that leads the title, and may be the department's."""
+
+    @property
+    def facets(self) -> set[str]:
+        said = {name for name in ("incident", "area", "conditions", "level", "standing") if getattr(self, name)}
+        return said | {"level"} if self.package else said
+
+    def over(self, other: "Title") -> "Title":
+        """This title, with what only the other says."""
+        merged = {each.name: getattr(self, each.name) or getattr(other, each.name) for each in fields(self)}
+        return replace(Title(**merged), hints=self.hints + other.hints)
+
+
+def is_structure_fire(incident: str) -> bool:
+    bare = fold(re.sub(r"(?i)\(all[^)]*\)", "", incident))
+    return is_just("structure_fire", bare) or fuzz.ratio(bare, "structure fire") >= _TYPO_SCORE
+
+
+def names_incident(text: str) -> bool:
+    """Whether the words say what kind of incident, and not just "fire" as in "Fire Chief"."""
+    text = pattern(_NOT_AN_INCIDENT).sub(" ", text)
+    if says("incident_word", pattern(_WEAK_WORDS).sub(" ", text)):
+        return True
+    return bool(
+        pattern(r"(?<!\bthe)(?<!\bto)(?<!\band)(?<!\bof)(?<=\w) (?:fires?|calls?|emergenc(?:y|ies))\W*$").search(text)
+    )
+
+
+def stated_as(text: str) -> str | None:
+    if says("says_total", text):
+        plain = pattern(r"\bcumulative\b").sub("", text)
+        denied = pattern(r"\bnot (?:\w+ ){0,2}(?:totals?|cumulative)").search(text)
+        return "additions" if denied else "total" if says("says_total", plain) else "cumulative"
+    return "additions" if says("says_additional", text) else None
+
+
+def area_keys(area: str) -> tuple[str, ...]:
+    """Each box that "Boxes 7, 8 & 10–12" selects."""
+    head = re.match(r"[^\W\d]+", area)
+    ids = re.findall(r"(?i)\b[a-z]{0,2}-?\d+[a-z]?(?:-\d+)?(?:\s*(?:–|through|thru|to)\s*\d+)?", area)
+    keys = []
+    for each in ids:
+        ends = re.fullmatch(r"(?i)(\d+)\s*(?:–|through|thru|to)\s*(\d+)", each)
+        plural = head and head[0].casefold().endswith("s") and re.fullmatch(r"(\d+)-(\d+)", each)
+        run = ends or plural
+        numbers = range(int(run[1]), int(run[2]) + 1) if run else range(0)
+        keys += [str(number) for number in numbers] if 0 < len(numbers) <= _LONGEST_RANGE else [each]
+    return tuple(keys) if keys else (area,)
+
+
+def water_supply(text: str) -> tuple[tuple[str, ...], str]:
+    """Splits off "(no hydrants)" and the like, but leaves "Hydrant leak" whole."""
+    supply, rest = split_water_supply(text)
+    if not supply or pattern(r"hydrants? (?:leak|struck|damage|flow|test)|(?:open|broken|leaking) hydrant").search(
+        text
+    ):
+        return (), text
+    rest = pattern(r"(?:\b(?:in|with|for|an?) )*(?<=\s)\s+(?:areas?|districts?|zones?)\b(?! ?[#\d])").sub(
+        " ", " " + rest
+    )
+    rest = re.sub(r"\(\s*\)|\b(?:in|with)\s*$", " ", rest)
+    return (supply,), rest.strip(" \n\v,-–—:/")
+
+
+def split_department(text: str) -> tuple[str | None, str]:
+    for found in pattern(r"(?<![\w'’])" + _DEPARTMENT).finditer(text):
+        name = found["name"].strip()
+        while name and (
+            says("not_a_name", name.split()[0]) or says("link", name.split()[0]) or name[0].islower() != text.islower()
+        ):
+            name = name.partition(" ")[2]
+        whole = text[found.end("name") - len(name) - 1 if name else found.end("name") : found.end()].strip()
+        if (
+            name
+            and (names_incident(name) or says("circumstance", name))
+            and not re.search(r"(?i)depart|district|brigade|service|authority", whole)
+        ):
+            continue
+        return whole if name else None, text[: found.end() - len(whole)] + " | " + text[found.end() :]
+    return None, text
+
+
+def read_title(text: str, lexicon: Lexicon, *, heads_units: bool = False) -> Title:
+    """With `heads_units`, the text stands right over a list of units, so that any words left over name the incident."""
+    printed = (
+        re.sub(NUMBERING, "", re.sub(rf"(?i){MARK}|{PHONE}", " ", text), count=1).replace("\v", " ").strip(' \n.:="“”')
+    )
+    department, rest = split_department(printed)
+    standing = next((name for name in ("restating", "former", "current") if says(name, rest)), None)
+    if standing:
+        rest = phrase(standing).sub(" | ", rest)
+    stated = stated_as(" ".join(re.findall(r"\(.*?\)|(?i:\btotal\b|\badds?\b)", rest)))
+    rest = pattern(r"\([^)]*\b(?:{says_total}|{says_additional})\b[^)]*\)|\b(?:new|revised|total|adds?)\b").sub(
+        " | ", rest
+    )
+    conditions, rest = water_supply(rest)
+    title = Title(department=department, standing=standing, stated_as=stated, conditions=conditions)
+    if says("package", rest) and not pattern(r"{group} (?:response|run|card)").search(rest):
+        return replace(title, package=flat(re.sub(r"\s*\(.*?\)", "", rest)).strip(" |"), hints=(flat(printed),))
+    if found := phrase("area").search(rest):
+        title = replace(title, area=flat(found[0]), area_keys=area_keys(flat(found[0])))
+        rest = rest[: found.start()] + " | " + rest[found.end() :]
+    title, rest = _with_level(title, rest)
+    is_card = bool(re.search(r"(?i)\bcard\b", rest))
+    rest = phrase("everywhere").sub(" | ", rest)
+    rest = pattern(
+        r"(?<!fire\s)(?<!smoke\s)(?<!co\s)(?<!\w){title_filler}(?!\w)|(?<=fire\s)(?:run |response )?(?:cards?|responses?|assignments?|alarm levels?|dispatch|box(?: alarm)?|plans?|guidelines?|policy|procedures?)\b"
+    ).sub(" | ", rest)
+    rest = phrase("title_filler").sub(lambda found: found[0] if "alarm" in found[0].casefold() else " | ", rest)
+    segments = [_trim(segment) for segment in _SEGMENT_BREAK.split(rest)]
+    return _with_segments(title, [each for each in segments if words(each)], printed, lexicon, heads_units, is_card)
+
+
+def _trim(segment: str) -> str:
+    edges = r"^(?:\W|\b(?:the|for|to|of|and|on|in|per|with|all|an?)\b(?! ?\d))+|(?:[^\w)]|\b(?:the|for|to|of|and|on|in|per|with)\b)+$"
+    return flat(pattern(edges).sub("", segment))
+
+
+def _with_level(title: Title, text: str) -> tuple[Title, str]:
+    level, rest = find_level(text)
+    if not level or pattern(r"\bbox(?: alarm)? (?:response )?(?:assignments|cards?|matrix)").search(text):
+        return title, text
+    named = pattern(r"(?:structure|building|house) fire").search(level.label)
+    return replace(title, level=level), f"{rest} | {named[0]}" if named else rest
+
+
+def _with_segments(
+    title: Title, segments: list[str], printed: str, lexicon: Lexicon, heads_units: bool, is_card: bool
+) -> Title:
+    incident: list[str] = []
+    others: list[str] = []
+    for position, segment in enumerate(segments):
+        owner, segment = (
+            _split_owner(segment, lexicon, is_card) if position == 0 and not heads_units else (None, segment)
+        )
+        title = replace(title, owner=title.owner or owner)
+        if not segment or is_just("section_label", segment) or is_just("sub_label", segment):
+            continue
+        if names_incident(segment) or (is_structure_fire(segment) and segment.casefold() != "fire"):
+            incident.append(segment)
+        elif says("area_word", segment) and not title.area and len(words(segment)) > 1:
+            title = replace(title, area=segment, area_keys=(segment,))
+        elif says("circumstance", segment) and len(words(segment)) <= 3 and not title.area:
+            incident.append(segment)
+        else:
+            others.append(segment)
+    if title.area:
+        title = replace(title, area_keys=(*title.area_keys, *(each for each in others if lexicon.is_name(each))))
+    elif heads_units and not title.level and not title.standing:
+        incident, others = [each for each in segments if each in incident + others], []
+    whole = fold(" ".join(incident)) == fold(printed)
+    return replace(
+        title, incident=flat(printed) if whole and incident else " - ".join(incident) or None, hints=tuple(others)
+    )
+
+
+def _split_owner(segment: str, lexicon: Lexicon, is_card: bool) -> tuple[str | None, str]:
+    """ "Elm Grove Brush Fire" is Elm Grove's card if the cells name Elm Grove too."""
+    parts = list(re.finditer(r"[^\s-]+", segment))
+    guess = None
+    for last in reversed(parts[:3]):
+        name, rest = segment[: last.end()], segment[last.end() :].strip(" -")
+        if says("incident_word", name) or says("circumstance", name) or says("area_word", name):
+            continue
+        named_again = lexicon.names[fold(name)] > (0 if rest else 1)
+        if lexicon.is_name(name) and named_again:
+            return name, rest
+        if lexicon.is_name(name) and is_card and " " in rest and is_structure_fire(rest):
+            guess = name, rest
+    return guess or (None, segment)

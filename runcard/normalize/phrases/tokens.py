@@ -1,0 +1,197 @@
+"""Text -> tokens: numbers, unit words, fire-service phrases and everything else."""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+
+from runcard.normalize.vocabulary import PLACE_SUFFIXES, UNITS, Kind, expand
+from runcard.schema.names import CARDINALS, ORDINALS, words
+
+WRAP = "\v"
+"""Stands for a line break that may be only a wrap. A break that the author made stays a newline."""
+
+
+@dataclass(frozen=True, slots=True)
+class Token:
+    kind: str
+    """A group of _SIGNS, a name in _PHRASES, or: unit, code, word."""
+    text: str
+    start: int
+    end: int
+    number: int | None = None
+    meanings: tuple[Kind, ...] = ()
+    """For a unit: what it is. Letters such as "T" may have several meanings."""
+    plural: bool = False
+
+
+PHONE = r"(?:1[-. ])?(?:\(\d{3}\)\s?|\d{3}[-./]\s?)?\d{3}[-.]\s?\d{4}(?!\d)|\(?0\d{1,4}\)? \d{3,4} ?\d{3,4}(?!\d)"
+MARK = r"\[\^[^\]\s]{1,8}\]|\[\d{1,2}\]|\((?:see\s+)?note\s*#?\w{1,2}\)|(?:see\s+)?note\s*(?:\(\w{1,2}\)|#?\d{1,2}\b|(?<=\s)[a-z]\b)|\*+|†+|‡+"  # noqa: E501
+_SIGNS = re.compile(
+    rf"""(?P<space>[^\S\n{WRAP}]+|["“”_])|(?P<line>\s*\n\s*)|(?P<wrap>\v)
+    |(?P<phone>(?-x:{PHONE})(?:,?\s*(?:dial\s+)?(?:ext|x)\.?\s*\d+)?)
+    |(?P<mark>{MARK.replace("#", "[#]")})
+    |(?P<aside>\((?:[^()]|\([^()]*\))*(?:\)|$)|\[[^\[\]]*\])
+    |(?P<measure>\d[\d,.]{{0,8}}\s*-?(?:['’′](?!\w)|(?:ft|feet|foot|gal|gallons?|gpm|lpm|litres?|metres?|mhz)\b\.?)
+        (?:\s+(?:tl|rm|mm)\b)?|\d{{2,3}}\.\d{{2,}}|4x4)
+    |(?P<times>[x×]\s?\d{{1,2}}(?![\w-])|\d{{1,2}}\s?[x×](?![^\W\d_]))
+    |(?P<tick>[✓✔√☑☒✗✘●■✅\uf0fc]|(?:x|y|yes)(?![\w.'’-]))
+    |(?P<ordinal>\d{{1,2}}(?:st|nd|rd|th)\b)
+    |(?P<stop>[;•·▪|]|\.(?=\s|$))|(?P<comma>[,&])|(?P<add>\+)|(?P<slash>/)|(?P<dash>[-‐-―−]+>?|→)|(?P<colon>[:=])
+    """,
+    re.I | re.X,
+)
+# In order of precedence between matches of one length.
+_PHRASES = (
+    "transfer from_cover same_as role due station group outside scene cover cold hot recall notify activate "
+    "utility channel condition open_count own toward instruction summon either joiner addition article verb filler"
+).split()
+_NUMBER = re.compile(r"#?\s?(\d{1,6})(?:\.0+)?(?![\d])")
+_CALL_SIGN = re.compile(r"\d{1,3}-?[A-Za-z]{1,3}-?\d{1,4}\b|\d{1,3}-\d{1,3}(?:-\d{1,2})?\b(?![ ]*[-–])")
+_WORD = re.compile(r"(?:[A-Z]\.){2,}|[^\W\d_]+(?:['’][^\W\d_]+)?")
+_UNIT_PIECE = re.compile(rf"([ {WRAP}]+|\.[ {WRAP}]*|[-/]{WRAP}?|)([^\W\d_]+|\d+|&)")
+_NUMBER_NEXT = re.compile(rf"\.?[ {WRAP}]*(?:[-#]|no\.)?[ ]?\d", re.I)
+_LONGEST_ABBREVIATION = 5
+
+
+@cache
+def _phrase_pattern() -> re.Pattern[str]:
+    """Tries every phrase at one position, so that the longest can win."""
+    return re.compile("".join(rf"(?:(?=(?P<{name}>{expand('{' + name + '}')})(?!\w))|)" for name in _PHRASES), re.I)
+
+
+class Tokenizer:
+    def __init__(self, local: dict[tuple[str, ...], Kind]) -> None:
+        """`local` holds the words of the document's key and of the profile. They win over the vocabulary's."""
+        self._local = local
+        self._units = {**UNITS.words, **local}
+        self._starts = {name[:length] for name in self._units for length in range(1, len(name))}
+        self._seen: dict[str, list[Token]] = {}
+
+    def __call__(self, text: str) -> list[Token]:
+        if text not in self._seen:
+            self._seen[text] = self.within(text, 0, len(text))
+        return self._seen[text]
+
+    def has_unit_word(self, text: str) -> bool:
+        """A quick test that spares most prose from being tokenized. It errs towards yes."""
+        return any(
+            (form,) in self._units or (form,) in self._starts for word in words(text) for form in _singulars(word)
+        )
+
+    def within(self, text: str, start: int, end: int) -> list[Token]:
+        text, tokens, at = text[:end], list[Token](), start
+        while at < end:
+            token = self._next(text, at, tokens[-1] if tokens else None)
+            at = token.end
+            if token.kind != "space":
+                tokens.append(token)
+        return tokens
+
+    def _next(self, text: str, at: int, before: Token | None) -> Token:
+        sign = _SIGNS.match(text, at)
+        if sign and sign.lastgroup:
+            digits = re.search(r"\d+", sign[0]) if sign.lastgroup in ("times", "ordinal") else None
+            token = Token(sign.lastgroup, sign[0], at, sign.end(), int(digits[0]) if digits else None)
+            return (sign.lastgroup == "ordinal" and self._phrase(text, at)) or token
+        if sign := _CALL_SIGN.match(text, at):
+            # "2-1 Engine" would be a station and a count, and "1E-2T" two entries.
+            if not (sign[0][-2:] == "-1" and self._unit(text, sign.end() + 1, None) and before is None):
+                return Token("code", sign[0], at, sign.end())
+        if number := _NUMBER.match(text, at):
+            return Token("number", number[0], at, number.end(), int(number[1]))
+        word = _WORD.match(text, at)
+        if not word:
+            return Token("space", text[at], at, at + 1)
+        found = [token for token in (self._unit(text, at, before), self._phrase(text, at)) if token]
+        if found:
+            return max(found, key=lambda token: token.end)
+        return self._word(text, word, before)
+
+    def _phrase(self, text: str, at: int) -> Token | None:
+        found = _phrase_pattern().match(text, at)
+        if not found or found.lastindex is None:
+            return None
+        name = max(_PHRASES, key=lambda each: len(found[each] or ""))
+        end = found.end(name)
+        if "\n" in found[name] and name not in ("transfer", "from_cover", "group", "condition"):
+            return self._phrase(text[: text.index("\n", at)], at)
+        if name == "article" and (_NUMBER_NEXT.match(text, end) or not text[end:].strip()):
+            return None
+        return Token(name, found[name], at, end)
+
+    def _word(self, text: str, word: re.Match[str], before: Token | None) -> Token:
+        at, end, lower = word.start(), word.end(), word[0].casefold()
+        if lower in CARDINALS or lower in ("single", "pair"):
+            return Token("number", word[0], at, end, CARDINALS.get(lower) or (2 if lower == "pair" else 1))
+        if lower in ORDINALS:
+            return Token("ordinal", word[0], at, end, ORDINALS[lower])
+        numbered = _NUMBER_NEXT.match(text, end)
+        if numbered and lower in UNITS.numbered:
+            return Token("unit", word[0], at, end, meanings=(Kind(UNITS.numbered[lower]),))
+        tight = re.match(r"-?\d", text[end : end + 2])
+        counted = before and before.kind in ("number", "times", "slash") and not re.match(r"[.\s]+[^\W\d]", text[end:])
+        glued = before and before.kind == "number" and before.end == at
+        if lower in UNITS.letters and (tight or glued or (word[0].isupper() and (counted or numbered))):
+            return Token("unit", word[0], at, end, meanings=tuple(map(Kind, UNITS.letters[lower])))
+        code = re.compile(r"[A-Za-z]{1,5}-?\d{1,4}[A-Z]?\b").match(text, at)
+        if code and (word[0].isupper() or word[0].islower()) and len(word[0]) <= 4:
+            return Token("code", code[0], at, code.end())
+        if glued:
+            return Token("unit", word[0], at, end)
+        if text[end : end + 1] == "." and len(lower) <= _LONGEST_ABBREVIATION and text[end + 1 :].strip():
+            end += 1
+        return Token("word", text[at:end], at, end)
+
+    def _unit(self, text: str, at: int, before: Token | None) -> Token | None:
+        """The longest unit name that starts here."""
+        best, name, end, slashed = None, tuple[str, ...](), at, None
+        while (piece := _UNIT_PIECE.match(text, end)) and (name or not piece[1]):
+            if "/" in piece[1] and best and best.end == end:
+                slashed = best
+            word = "and" if piece[2] == "&" else "".join(words(piece[2]))
+            end = piece.end()
+            for form in _singulars(word):
+                if (*name, form) in self._units and self._fits_case((*name, form), text, at, end, before):
+                    plural = form != word
+                    best = Token("unit", text[at:end], at, end, None, (self._units[(*name, form)],), plural)
+                    break
+            name = (*name, word)
+            if name not in self._starts:
+                break
+        if best and slashed and slashed.meanings[0].type != "support" and not _NUMBER_NEXT.match(text, best.end):
+            return slashed  # "Engine/Tanker 5" is one vehicle; "1 engine/tanker" is a choice.
+        return best and self._with_generic_noun(best, text)
+
+    def _fits_case(self, name: tuple[str, ...], text: str, at: int, end: int, before: Token | None) -> bool:
+        """A key's "A" is an ambulance in "1A" and "A 2", but not in "A tanker"."""
+        if name not in self._local or len(name) > 1 or len(name[0]) > 2:
+            return True
+        if before and before.kind in ("number", "times", "slash") and at - before.end <= 1:
+            return before.end == at or text[at:end].isupper()
+        return text[at:end].isupper() and not re.match(r"[. ]+[^\W\d]", text[end:])
+
+    def _with_generic_noun(self, token: Token, text: str) -> Token | None:
+        end, plural, kind = token.end, token.plural, token.meanings[0]
+        if text[end : end + 1] == "." and len(token.text.split()[-1]) < _LONGEST_ABBREVIATION:
+            end += bool(re.match(r"\.(?:\s*$|\s*[\d#(/,]|\s+[a-z])", text[end:]))
+        while (piece := _UNIT_PIECE.match(text, end)) and piece[1].strip(f" {WRAP}") == "" and not plural:
+            word = piece[2].casefold()
+            if word in PLACE_SUFFIXES and word not in ("district", "hose") and piece[1] == " ":
+                return None  # Tower Hill is a place.
+            noun = next((form for form in _singulars(word) if form in UNITS.nouns), None)
+            own_name = noun in ("truck", "officer", "car") and kind.type in ("engine", "ladder", "ambulance")
+            if not noun or own_name:
+                break
+            end, plural = piece.end(), noun != word
+        return Token("unit", text[token.start : end], token.start, end, None, token.meanings, plural)
+
+
+def _singulars(word: str) -> list[str]:
+    if word.endswith("ies"):
+        return [word, word[:-3] + "y"]
+    return [word, word[:-1]] if word.endswith("s") and len(word) > 2 else [word]
+
+
+def flat(text: str) -> str:
+    """The words on one line."""
+    return " ".join(text.split())

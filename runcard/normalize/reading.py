@@ -1,0 +1,198 @@
+"""One document while it is read: what has been found so far, and what became of each passage."""
+
+import re
+from dataclasses import asdict
+from itertools import count
+from typing import Literal
+
+from runcard.ingest.document import Cell, Document, Paragraph, Passage, Place, Table
+from runcard.normalize.findings import IGNORE, Findings, open_ids
+from runcard.normalize.phrases.lexicon import Lexicon
+from runcard.normalize.phrases.tokens import MARK, flat
+from runcard.normalize.statements import Phone, Statement
+from runcard.schema.card import Note, PickList
+from runcard.schema.finding import AS_READ
+from runcard.schema.names import fold
+from runcard.schema.plan import Crew, RosterUnit, Signal
+from runcard.schema.policy import ResponsePolicy
+from runcard.schema.profile import Profile
+from runcard.schema.source import Account, Source
+
+Status = Literal["used", "set_aside", "unread"]
+Where = tuple[str, str, str]
+"""A cell's row label, column header and card id. They are empty where there are none."""
+
+NOWHERE: Where = ("", "", "")
+_REWORDED_BY_ANSWERS = ("unclear-entry", "uncertain-scan", "unread-text", "missing-note")
+_LEAST_CONFIDENCE = 0.9
+_SHORTEST_DISTINCT_TEXT = 4
+
+
+class Reading:
+    def __init__(self, document: Document, profile: Profile, findings: Findings) -> None:
+        self.document, self.profile, self.findings = document, profile, findings
+        self.passages: list[Passage] = [
+            passage for block in document.blocks for passage in (block.cells if isinstance(block, Table) else [block])
+        ]
+        names = [name for entry in profile.agency for name in (entry.name, *entry.aliases)]
+        self.lexicon = Lexicon(self.passages, profile.words, names * 2)
+        self.statements: list[Statement] = []
+        self.pick_lists: list[PickList] = []
+        self.roster: list[RosterUnit] = []
+        self.crews: list[Crew] = []
+        self.signals: list[Signal] = []
+        self.notes: list[Note] = []
+        self.phones: list[Phone] = []
+        self.policy = ResponsePolicy()
+        self.departments: list[tuple[str, Source]] = []
+        """Names that its titles give the department, the surest first."""
+        self.owners: list[tuple[str, Source]] = []
+        self.stated_as: str | None = None
+        """What it says of all its levels: total, additions or cumulative."""
+        self.cover_moves_up: Source | None = None
+        """Where it says that cover goes to the scene at each next alarm."""
+        self.used_entries: set[int] = set()
+        """The identities of the profile's entries that matched something."""
+        self.blocks = count(1)
+        self._sources: dict[Passage, Source] = {}
+        self._accounts: dict[int, tuple[Status, str]] = {}
+        self._reworded: dict[Passage, str] = {}
+
+    def source(self, passage: Passage) -> Source:
+        if passage not in self._sources:
+            self._sources[passage] = self.source_at(passage.place, passage.text)
+        return self._sources[passage]
+
+    def source_at(self, place: Place, text: str = "") -> Source:
+        where = asdict(place)
+        where["box"] = place.box and tuple(round(edge, 4) for edge in place.box)
+        return Source(file=self.document.name, text=text, **where)
+
+    def text(self, passage: Passage, where: Where = NOWHERE) -> str:
+        """The passage's words, or those that the profile gives in their place."""
+        printed = self.lexicon.text_of(passage)
+        wording = self._answer(passage, where) if self.profile.answer else None
+        for entry in self.profile.cell:
+            limits = zip((entry.row, entry.column, entry.card), where, strict=True)
+            if _same(entry.text, printed) and all(not limit or fold(limit) in fold(place) for limit, place in limits):
+                self.used_entries.add(id(entry))
+                wording = entry.read_as
+        if wording is None:
+            return printed
+        self._reworded[passage] = wording
+        if wording.casefold() == IGNORE:
+            self.set_aside(passage, "remark")
+            return ""
+        marks = [] if re.search(MARK, wording, re.I) else re.findall(MARK, printed, re.I)
+        return " ".join([wording, *marks])
+
+    def is_reworded(self, passage: Passage) -> bool:
+        return passage in self._reworded
+
+    def header_text(self, passage: Passage) -> str:
+        text = self.text(passage)
+        for entry in self.profile.column:
+            if _same(entry.header, text):
+                self.used_entries.add(id(entry))
+                return entry.read_as
+        answer = self.findings.answer_to("unclear-column", [text])
+        if answer and answer.casefold() != AS_READ:
+            self.findings.add(
+                "unclear-column",
+                f'The header "{flat(text)}" is read as the profile says.',
+                self.source(passage),
+                about=[text],
+            )
+            return answer
+        return text
+
+    def ask(
+        self,
+        code: str,
+        passage: Passage,
+        message: str,
+        *,
+        where: Where = NOWHERE,
+        candidates: list[str] | None = None,
+        affects_all: bool = False,
+    ) -> list[str]:
+        """Raises a question about a passage, and returns its id if it is open."""
+        about = _about(passage, where)
+        if passage in self._reworded:
+            message = f'The profile reads "{flat(passage.text)}" as "{self._reworded[passage]}". {message}'
+            about.append(self._reworded[passage])
+        finding = self.findings.add(
+            code, message, self.source(passage), about=about, candidates=candidates or [], affects_all=affects_all
+        )
+        return open_ids(finding)
+
+    def scan_questions(self, passage: Passage, where: Where = NOWHERE) -> list[str]:
+        if passage in self._reworded:
+            return []
+        if isinstance(passage, Cell) and passage.illegible:
+            self.account(passage, "unread", "illegible")
+            return self.ask("uncertain-scan", passage, "This cell has ink that could not be read.", where=where)
+        doubtful = [line.text for line in passage.lines if line.confidence < _LEAST_CONFIDENCE]
+        if not doubtful:
+            return []
+        return self.ask("uncertain-scan", passage, f'"{" / ".join(doubtful)}" may be misread.', where=where)
+
+    def account(self, passage: Passage | Source, status: Status, reason: str, *, final: bool = False) -> None:
+        """An assignment outranks other uses, and a use outranks being set aside, unless this one is final."""
+        key = id(passage if isinstance(passage, Source) else self.source(passage))
+        if final or key not in self._accounts or _rank(status, reason) > _rank(*self._accounts[key]):
+            self._accounts[key] = (status, reason)
+
+    def use(self, passage: Passage, reason: str) -> None:
+        self.account(passage, "used", reason)
+
+    def set_aside(self, passage: Passage, reason: str) -> None:
+        self.account(passage, "set_aside", reason)
+
+    def is_accounted(self, passage: Passage) -> bool:
+        return passage in self._sources and id(self._sources[passage]) in self._accounts
+
+    def accounts(self) -> list[Account]:
+        accounts = []
+        for passage in self.passages:
+            if passage in self.lexicon.key_passages:
+                self.use(passage, "key")
+            if not self.is_accounted(passage):
+                if passage.struck and not passage.lines:
+                    self.set_aside(passage, "struck out")
+                elif passage.lines and (isinstance(passage, Cell) or self._names_units(passage)):
+                    furniture = isinstance(passage, Paragraph) and passage.kind == "furniture"
+                    self.set_aside(passage, "furniture" if furniture else "remark")
+                else:
+                    continue
+            status, reason = self._accounts[id(self.source(passage))]
+            accounts.append(
+                Account(source=self.source(passage), status=status, reason=reason, read_as=self._reworded.get(passage))
+            )
+        return accounts
+
+    def _names_units(self, passage: Passage) -> bool:
+        return self.lexicon.tokenize.has_unit_word(passage.text)
+
+    def _answer(self, passage: Passage, where: Where) -> str | None:
+        about = _about(passage, where)
+        for code in _REWORDED_BY_ANSWERS:
+            answer = self.findings.answer_to(code, about)
+            if answer and answer.casefold() != AS_READ:
+                message = f'"{flat(passage.text)}" is read as the profile says.'
+                self.findings.add(code, message, self.source(passage), about=about)
+                return answer
+        return None
+
+
+def _about(passage: Passage, where: Where) -> list[str]:
+    """A question is tied to its words. Words as short as "1" need their row and column too."""
+    return [passage.text] if len(flat(passage.text)) >= _SHORTEST_DISTINCT_TEXT else [passage.text, *where]
+
+
+def _same(one: str, other: str) -> bool:
+    return "".join(one.casefold().split()) == "".join(other.casefold().split())
+
+
+def _rank(status: Status, reason: str) -> int:
+    return ("set_aside", "used", "unread").index(status) * 2 + (reason == "assignment")

@@ -1,0 +1,73 @@
+"""What the layouts find, before it is put together as cards."""
+
+from dataclasses import dataclass, field
+
+from runcard.normalize.phrases.levels import LevelName
+from runcard.schema.card import Action, Mode, Note, Requirement
+from runcard.schema.names import fold
+from runcard.schema.source import Source
+
+
+@dataclass(frozen=True, slots=True)
+class Scope:
+    """Which card something belongs to."""
+
+    incident: str | None = None
+    aliases: tuple[str, ...] = ()
+    category: str | None = None
+    area: str | None = None
+    area_keys: tuple[str, ...] = ()
+    conditions: tuple[str, ...] = ()
+    hints: tuple[str, ...] = ()
+    source: Source | None = None
+
+    @property
+    def key(self) -> tuple[str, ...]:
+        incident = " ".join(word.removesuffix("s") for word in fold(self.incident or "").split())
+        return (incident, fold(self.area or ""), *self.conditions)
+
+    @property
+    def card_id(self) -> str:
+        return "-".join(fold(" ".join(filter(None, [self.incident, self.area, *self.conditions]))).split()) or "general"
+
+
+@dataclass(slots=True, eq=False)
+class Statement:
+    """One row, list or sentence that says what a level or a package gets."""
+
+    scope: Scope
+    level: LevelName | None
+    source: Source
+    block: int
+    """Statements of one block add up. Those of different blocks say the same thing twice."""
+    tabular: bool = False
+    package: str | None = None
+    standing: str | None = None
+    stated_as: str | None = None
+    requirements: list[Requirement] = field(default_factory=list)
+    itemised: list[Requirement] = field(default_factory=list)
+    """Those of the requirements that may only list what a transfer moves."""
+    actions: list[Action] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+    questions: list[str] = field(default_factory=list)
+    transfer: Source | None = None
+    references: list[Note] = field(default_factory=list)
+    """Other responses that this one repeats."""
+    offers: list[str] = field(default_factory=list)
+    """Packages that it cites."""
+    modes: tuple[Mode, Mode] | None = None
+    """Of the first-due unit and of the others."""
+    priority: str | None = None
+    place: int = 0
+    """Its order among its card's statements."""
+
+    @property
+    def sends(self) -> bool:
+        return bool(self.transfer or self.references or any(not each.condition for each in self.requirements))
+
+
+@dataclass(frozen=True, slots=True)
+class Phone:
+    name: str
+    number: str
+    source: Source

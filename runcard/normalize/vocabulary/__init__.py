@@ -1,0 +1,88 @@
+"""Fire-service language, kept as data in the TOML files beside this one."""
+
+import re
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from runcard.schema.card import UnitType
+from runcard.schema.names import words
+
+
+@dataclass(frozen=True, slots=True)
+class Kind:
+    """What a unit word means."""
+
+    type: UnitType
+    subtype: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class UnitWords:
+    """The tables of units.toml, which explains each."""
+
+    words: dict[tuple[str, ...], Kind]
+    nouns: frozenset[str]
+    numbered: dict[str, UnitType]
+    letters: dict[str, list[UnitType]]
+    usual_letters: frozenset[str]
+
+
+def load(name: str) -> dict[str, Any]:
+    return tomllib.loads(Path(__file__).with_name(f"{name}.toml").read_text(encoding="utf-8"))
+
+
+_UNITS, _PLACES, _PHRASES = load("units"), load("places"), load("phrases")
+
+UNITS = UnitWords(
+    words={
+        words(word): Kind(unit_type, None if subtype == "-" else subtype)
+        for unit_type, subtypes in _UNITS["words"].items()
+        for subtype, listed in subtypes.items()
+        for word in listed
+    },
+    nouns=frozenset(_UNITS["nouns"]),
+    numbered=_UNITS["numbered"],
+    letters=_UNITS["letters"],
+    usual_letters=frozenset(_UNITS["usual_letters"]),
+)
+PLACE_ENDINGS = tuple(_PLACES["endings"])
+PLACE_PREFIXES = frozenset(_PLACES["prefixes"])
+PLACE_SUFFIXES = frozenset(_PLACES["suffixes"])
+ORGANISATION_WORDS = frozenset(_PLACES["organisation"])
+SPELT_OUT: dict[str, str] = _PLACES["spelt_out"]
+
+_REFERENCE = re.compile(r"\{([a-z_]+)\}")
+_SPACE_OR_CLASS = re.compile(r"\[(?:\\.|[^\]\\])*\]| \?| ")
+
+
+@cache
+def expand(template: str) -> str:
+    """The regular expression for a template, in which {name} is a phrase and a space is any white space."""
+    spaced = _SPACE_OR_CLASS.sub(_any_space, template)
+    return _REFERENCE.sub(lambda found: f"(?:{expand(_PHRASES[found[1]]['pattern'])})", spaced)
+
+
+def _any_space(found: re.Match[str]) -> str:
+    return {" ": r"\s+", " ?": r"\s*"}.get(found[0]) or found[0].replace(" ", r"\s")
+
+
+@cache
+def pattern(template: str) -> re.Pattern[str]:
+    """Compiled when first used: most documents need only some of the phrases."""
+    return re.compile(expand(template), re.I)
+
+
+@cache
+def phrase(name: str) -> re.Pattern[str]:
+    return pattern(rf"(?<!\w){{{name}}}(?!\w)")
+
+
+def says(name: str, text: str) -> bool:
+    return phrase(name).search(text) is not None
+
+
+def is_just(name: str, text: str) -> bool:
+    return phrase(name).fullmatch(text.strip(" \n.:;*#")) is not None
