@@ -5,7 +5,7 @@ phrases reads words, layouts finds what each passage is for, assemble makes card
 
 from runcard.errors import RuncardError
 from runcard.ingest.document import Document, Table
-from runcard.normalize.assemble.agencies import name_agencies
+from runcard.normalize.assemble.agencies import name_agencies, requirements_of
 from runcard.normalize.assemble.cards import build_cards
 from runcard.normalize.assemble.documents import describe
 from runcard.normalize.assemble.merge import Drafted, cards_in_force
@@ -53,6 +53,9 @@ def normalize(documents: list[Document], profile: Profile) -> Plan:
     for check in CHECKS:
         check(plan, profile, findings)
     _report_idle_entries(profile, readings, used, findings)
+    by_file = {id(source): reading for reading in readings for source in reading.sources()}
+    for each in requirements_of(plan):
+        by_file[id(each.source)].account(each.source, "used", "assignment", final=True)
     plan.findings = findings.in_order()
     plan.accounts = [account for reading in readings for account in reading.accounts()]
     return plan

@@ -11,6 +11,11 @@ class Rule:
     meaning: str
     advice: str = ""
 
+    def takes(self, answer: str, candidates: list[str]) -> bool:
+        """Whether the answer is one that the advice offers. Any other would close the question and change nothing."""
+        said = answer.casefold()
+        return "plain words" in self.advice or f'"{said}"' in self.advice or said in map(str.casefold, candidates)
+
 
 _ANSWER = 'Answer it in the profile ("runcard profile init" writes one): '
 _IN_PLAIN_WORDS = _ANSWER + 'a candidate, "as read", "ignore", or the units in plain words.'

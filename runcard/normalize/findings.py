@@ -37,6 +37,9 @@ class Findings:
             return finding
         rule = RULES[code]
         answer = self._answers.get(key) if rule.severity == "question" else None
+        choices = list(dict.fromkeys(candidates))
+        if answer and not rule.takes(answer, choices):
+            message, answer = f'{message} The profile\'s answer, "{answer}", is not one that this question takes.', None
         self._found[key] = Finding(
             id=key,
             code=code,
@@ -44,7 +47,7 @@ class Findings:
             message=message,
             source=source,
             related=list(related),
-            candidates=list(dict.fromkeys(candidates)),
+            candidates=choices,
             advice="" if answer else rule.advice,
             answer=answer,
             affects_all=affects_all and not answer,

@@ -21,6 +21,9 @@ _DEFINITION = re.compile(
 )
 
 
+_NAMED_GROUP = re.compile(r"(?:[A-Z]\w+ ){1,3}(?:Group|Box|Assignment|Upgrade|Team|Response)\b")
+
+
 @dataclass(eq=False)
 class Footnote:
     mark: str
@@ -47,6 +50,8 @@ class Footnotes:
         self._notes: dict[str, list[Footnote]] = defaultdict(list)
         self._in_passage: dict[Passage, list[Footnote]] = defaultdict(list)
         under_notes = False
+        cells = [passage.text for passage in reading.passages if not isinstance(passage, Paragraph)]
+        bracketed = {mark for text in cells for mark in re.findall(r"(?<=.)\([A-Za-z]\)", text)}
         for passage, position in self._positions.items():
             text = reading.lexicon.text_of(passage)
             if isinstance(passage, Paragraph) and passage.marker[:1] not in "-•*":
@@ -56,11 +61,18 @@ class Footnotes:
                 body = flat(text[each.end() : following.start() if following else None]).strip("* ")
                 listed = bool(each["plain"])
                 is_note = isinstance(passage, Paragraph) or len(words(body)) > 3 or len(each["mark"]) > 4
-                if body and is_note and (not listed or under_notes or self._follows_table(position)):
+                cited = listed and each["mark"] in bracketed
+                if (
+                    words(body)
+                    and (is_note or cited)
+                    and (not listed or under_notes or cited or self._follows_table(position))
+                ):
                     note = Footnote(mark_name(each["mark"]), body, passage, position, listed)
                     self._notes[note.mark].append(note)
                     self._in_passage[passage].append(note)
-            under_notes = bool(re.fullmatch(r"(?i)\W*(?:foot)?notes?\W*", text)) or (under_notes and bool(found))
+            under_notes = bool(re.fullmatch(r"(?i)\W*(?:(?:foot)?notes?|remarks)\W*", text)) or (
+                under_notes and bool(found)
+            )
         reading.lexicon.marks = {mark for mark, notes in self._notes.items() if any(note.plain for note in notes)}
 
     def _follows_table(self, position: int) -> bool:
@@ -94,7 +106,7 @@ class Footnotes:
         effect = Effect(Parsed(text))
         lead, units, tail = split_at_units(text, lexicon)
         bare_slot = Slot(prose=True)
-        package = phrase("package").search(lead)
+        package = phrase("package").search(lead) or _NAMED_GROUP.match(lead)
         if package and units:
             effect.package = flat(re.split(r"[.,;:]", lead[: package.end()])[-1])
             effect.package = pattern(r"^(?:(?:an?|the|request|call|add|for) )+").sub("", effect.package)

@@ -63,6 +63,9 @@ class Reading:
             self._sources[passage] = self.source_at(passage.place, passage.text)
         return self._sources[passage]
 
+    def sources(self) -> list[Source]:
+        return list(self._sources.values())
+
     def source_at(self, place: Place, text: str = "") -> Source:
         where = asdict(place)
         where["box"] = place.box and tuple(round(edge, 4) for edge in place.box)
@@ -74,7 +77,7 @@ class Reading:
         wording = self._answer(passage, where) if self.profile.answer else None
         for entry in self.profile.cell:
             limits = zip((entry.row, entry.column, entry.card), where, strict=True)
-            if _same(entry.text, printed) and all(not limit or fold(limit) in fold(place) for limit, place in limits):
+            if _same(entry.text, printed) and all(_is_at(limit, place) for limit, place in limits):
                 self.used_entries.add(id(entry))
                 wording = entry.read_as
         if wording is None:
@@ -188,6 +191,11 @@ class Reading:
 def _about(passage: Passage, where: Where) -> list[str]:
     """A question is tied to its words. Words as short as "1" need their row and column too."""
     return [passage.text] if len(flat(passage.text)) >= _SHORTEST_DISTINCT_TEXT else [passage.text, *where]
+
+
+def _is_at(limit: str | None, place: str) -> bool:
+    """A header of several tiers is named by all of them, or by one."""
+    return not limit or fold(limit) in map(fold, [place, *place.split(" | ")])
 
 
 def _same(one: str, other: str) -> bool:

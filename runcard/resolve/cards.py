@@ -10,7 +10,7 @@ from runcard.schema.dispatch import Query
 from runcard.schema.names import split_water_supply
 from runcard.schema.plan import Plan
 
-_AREA_WORDS = frozenset({"box", "area", "district", "zone", "alarm", "card", "number", "no", "response", "grid"})
+_AREA_WORDS = frozenset({"fire", "sector", "box", "area", "district", "zone", "alarm", "card", "number", "no", "response", "grid"})
 _STRUCTURE_FIRE = {("structure", "fire"), ("structure",), ("building", "fire")}
 
 

@@ -34,8 +34,9 @@ def build_levels(group: list[Statement], reading: Reading) -> tuple[list[Level],
         level, said = _level(by_level[key], reading)
         levels.append(level)
         stated.append(said)
-    repeating = _level(onward, reading)[0] if any(each.sends or each.tabular for each in onward) else None
+    repeating = _level(onward, reading)[0] if any(_repeats(each) for each in onward) else None
     if repeating:
+        repeating.requirements = [each for each in repeating.requirements if not each.unit or each.count is None]
         repeating.number = start
     subtract_totals(levels, stated, group[0].scope, reading)
     _settle_transfers(levels, group, reading)
@@ -70,6 +71,11 @@ def _by_level(group: list[Statement]) -> dict[str, list[Statement]]:
             replace(each, level=level, place=place)
         )
     return by_level
+
+
+def _repeats(statement: Statement) -> bool:
+    """A named vehicle cannot be sent again at each alarm."""
+    return statement.tabular or bool(statement.transfer) or any(not each.unit for each in statement.requirements)
 
 
 def _makes_level(statements: list[Statement], key: str, by_level: dict[str, list[Statement]]) -> bool:

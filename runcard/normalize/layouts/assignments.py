@@ -95,7 +95,7 @@ class AssignmentTable:
         """A row of one cell. Returns whether the assignments go on below it."""
         text, reading = self._reading.text(cell), self._reading
         last, self._last = self._last, None
-        if says("list_heading", text) and len(words(text)) < 5 or says("roster_heading", text):
+        if says("list_heading", text) and len(words(text)) < 8 or says("roster_heading", text):
             return False
         short = (
             len(words(text)) <= 10
@@ -166,6 +166,8 @@ class AssignmentTable:
                 label.category = self._last[0].category
             if not self._by_level and self._names_cards and not label.title.level:
                 self.block = next(reading.blocks)
+        if self._names_cards and label.title.incident and not label.title.level and self._is_add_on(label):
+            label.title = Title(package=label.title.incident)
         if self._names_cards and not label.title.facets:
             return self._unlabelled(row)
         self._last = (label, statements)
@@ -180,6 +182,12 @@ class AssignmentTable:
         every = [statement for each in statements.values() for statement in each]
         self._side.read_row(grid, row, every, label)
         return None
+
+    def _is_add_on(self, label: RowLabel) -> bool:
+        """Whether a note on the row says that its units come on top of another response."""
+        footnotes = self._calls.footnotes
+        notes = [footnotes.cited_by(cell, mark) for cell in label.cells for mark in footnotes.marks_in(cell.text)]
+        return any(note and pattern(r"\b(?:in addition to|on top of|added to)\b").search(note.text) for note in notes)
 
     def _unlabelled(self, row: int) -> None:
         for col, cell in self._grid.beginning_in(row):

@@ -33,7 +33,7 @@ class Column:
 
     @property
     def heading(self) -> str:
-        return flat(" ".join(cell.text for cell in self.tiers))
+        return " | ".join(flat(cell.text) for cell in self.tiers)
 
 
 def read_columns(section: Section, headers: Headers, siblings: list[Section]) -> list[Column]:
@@ -164,6 +164,7 @@ def _compose(tiers: list[Cell], headers: Headers) -> Column:
             else column.level
         )
         column.slot = _override(column.slot, header)
+        column.doubt = f'The header "{flat(cell.text)}" names several types.' if header.run_together else column.doubt
         if header.purpose != "unknown" and not (
             column.purpose in (*KEYS, "aside") and header.purpose in ("units", "note")
         ):

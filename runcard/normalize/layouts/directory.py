@@ -17,7 +17,7 @@ from runcard.schema.names import words
 from runcard.schema.plan import RosterUnit
 
 _CAD_ID = re.compile(r"(?P<name>.*?)[\s:=–-]*(?<![\w-])(?P<id>(?=[A-Z\d-]*\d)[A-Z\d][A-Z\d-]{1,9}|[A-Z]{3,5})", re.S)
-_LONGEST_HEADING = 6
+_LONGEST_HEADING = 8
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,11 +37,14 @@ class Directory:
     def read(self, grid: Grid, cards: list[str]) -> None:
         """Reads the cells that nothing else has used. `cards` are those printed with them."""
         under: list[_Under | None] = [None] * grid.width
+        listing: set[int] = set()
         self._roster_rows(grid)
         for row in range(len(grid.rows)):
             cells = [(col, cell) for col, cell in grid.beginning_in(row) if not self._reading.is_accounted(cell)]
             self._phones(cells)
-            under = [each if grid.at(row, col) or grid.at(row - 1, col) else None for col, each in enumerate(under)]
+            for col in [col for col in listing if not (grid.at(row, col) or grid.at(row - 1, col))]:
+                under[col] = None
+                listing.remove(col)
             for index, (col, cell) in enumerate(cells):
                 following = cells[index + 1][0] if index + 1 < len(cells) else grid.width
                 reach = grid.reach(row, col)
@@ -62,10 +65,13 @@ class Directory:
                     for each in range(_first_gap(grid, row)) if listed_beside else columns:
                         if heading.heading is cell or (under[each] and under[each].heading is heading.heading):  # type: ignore[union-attr]
                             under[each] = heading
+                    listing -= set(columns)
                     self._reading.use(cell, "header")
                     self._list_entries(cell, self._reading.text(cell).partition(":")[2], heading, cards)
                 elif (above := under[col]) and not self._entry(cell, above, cards):
                     under[col : reach.stop] = [None] * len(reach)
+                elif above:
+                    listing.update(reach)
 
     def _heading(self, cell: Cell, above: _Under | None) -> _Under | None:
         text = flat(cell.text).partition(":")[0]

@@ -73,6 +73,12 @@ class Outline:
                 break
             frames.pop()
 
+    def drop_levels(self) -> None:
+        """A table that labels its own levels has no use for a heading's."""
+        for frame in self._frames:
+            frame.title = replace(frame.title, level=None)
+        self._frames = [frame for frame in self._frames if frame.title.facets]
+
     def drop_spent(self) -> None:
         while self._frames and self._frames[-1].spent:
             self._frames.pop()

@@ -3,7 +3,6 @@
 import re
 
 from runcard.ingest.document import Passage
-from runcard.normalize.findings import open_ids
 from runcard.normalize.layouts.grid import Grid
 from runcard.normalize.phrases.modes import modes_in
 from runcard.normalize.phrases.sentences import mentions, sentences
@@ -79,7 +78,7 @@ class Policy:
             finding = reading.findings.add(
                 "unclear-mode", message, reading.source(passage), candidates=["cold", "hot"], affects_all=True
             )
-            others = "hot" if not open_ids(finding) and finding.answer == "hot" else "cold"
+            others = "hot" if (finding.answer or "").casefold() == "hot" else "cold"
         for code in dict.fromkeys(flat(each).title() for each in codes):
             rule = ModeRule(code=code, first_due=first_due, others=others, source=reading.source(passage))
             if not any(

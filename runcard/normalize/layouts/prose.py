@@ -29,7 +29,7 @@ _LABEL = re.compile(
 )
 _NEW_LABEL = rf"{WRAP}(?=[A-Z\d][^:=.,{WRAP}]{{0,40}}[:=]\s)"
 _SIGNAL = re.compile(
-    r"(?P<code>[A-Z]{1,2}-?\d{1,2}|(?:Signal|Code) \w+|10-\d+)\s*[-–—:=]\s*(?P<meaning>(?:indicates|means|signifies).*)",
+    r"(?P<code>[A-Z]{1,2}-?\d{1,2}|(?:Signal|Code) \w+|10-\d+)\s*[-–—:=]\s*(?P<meaning>[^\W\d].*)",
     re.S,
 )
 _LONGEST_HEADING = 14
@@ -120,7 +120,10 @@ class Prose:
 
     def _signal(self, passage: Passage, text: str) -> bool:
         found = _SIGNAL.fullmatch(text)
+        if found and not pattern(r"\b(?:{verb}|indicates|means|signifies)\b").search(found["meaning"]):
+            return False
         if found:
+            self._lexicon.signals.add(found["code"])
             self._reading.signals.append(
                 Signal(code=found["code"], meaning=flat(found["meaning"]), source=self._reading.source(passage))
             )
@@ -228,6 +231,8 @@ class Prose:
             or (text.endswith(".") and length > 4)
         ):
             return False
+        if length > 4 and text.endswith(":") and pattern(r"\b(?=\w+s\b)(?:{assigning_verb}|{same_as})").search(text):
+            return False
         return not (is_list_item and not read_title(text, self._lexicon).facets) and not pattern(
             r"(?:{notify}|{activate}|{transfer})\b"
         ).match(text)
@@ -285,10 +290,10 @@ class Prose:
         if pattern(
             r"(?:\w+ )?(?:packages|add[- ]?ons|task forces|special requests)\b.*|.*\b(?:packages|add-ons)\W*"
         ).fullmatch(flat(text)):
-            self._adds_packages, title = True, Title()
-        elif self._adds_packages and with_units and not title.level:
+            self._adds_packages, title = not pattern(r"\b(?:assignments|responses)\b").search(text), Title()
+        elif self._adds_packages and with_units and not title.level and not title.incident:
             title = Title(package=title.package or flat(text).rstrip(":"))
-        elif title.facets and not title.package:
+        elif not title.package and (title.facets or self._outline.is_spent):
             self._adds_packages = False
         if title.facets:
             self._reading.use(passage, "level" if title.level else "title")
@@ -331,6 +336,8 @@ class Prose:
         label = label.strip("* ")
         if len(words(label)) > _LONGEST_LABEL or says("verb", label) or not words(label):
             return False
+        if pattern(r"to|from|cc|date|by|approved(?: by)?|author|signed").fullmatch(label):
+            return True
         inner = _LABEL.fullmatch(body)
         has_units = bool(mentions(body, lexicon)) or says("same_as", body) or says("transfer", body)
         if (
@@ -376,7 +383,7 @@ class Prose:
             and body.rstrip().endswith(".")
         ):
             return False
-        if pattern(r"(?:re|subject)").fullmatch(label):
+        if pattern(r"re|subject|title|topic").fullmatch(label):
             self._outline.enter(replace(read_title(body, lexicon), level=None), passage, closes=False)
             return True
         if (
@@ -397,13 +404,13 @@ class Prose:
             self._heading(passage, label + (":" if agency else ""), depth, with_units=has_units)
         self._in_list = has_units
         self._pending = self._pending if has_units else None
-        self._rest_of_line(passage, body)
+        self._rest_of_line(passage, body, lists=has_units or bool(title.level and not title.hints))
         self._slot = Slot() if self._slot.condition or self._slot.agency else self._slot
         return True
 
-    def _rest_of_line(self, passage: Passage, body: str) -> None:
+    def _rest_of_line(self, passage: Passage, body: str, *, lists: bool = True) -> None:
         for part in sentences(body, self._lexicon):
-            parsed = self._as_list(part, stands_out=False)
+            parsed = self._as_list(part, stands_out=False) if lists else None
             self._units(passage, parsed) if parsed else self._sentence(passage, part)
 
     def _body(self, passage: Passage, text: str) -> None:
@@ -413,9 +420,11 @@ class Prose:
         return self._sentence(passage, text)
 
     def _sentence(self, passage: Passage, text: str) -> None:
+        block = self._outline.block
         if self._pending and self._sentences.leaves_card_open(text):
             self._name_pending()
         slot = self._sentences.read(passage, text, self._slot)
+        self._pending = None if self._outline.is_spent and self._outline.block != block else self._pending
         if slot is not None:
             self._slot, self._pending, self._in_list = slot, None, True
 

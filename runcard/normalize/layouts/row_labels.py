@@ -78,7 +78,7 @@ def _incident(label: RowLabel, names: list[str], codes: list[str]) -> None:
         and not names_incident(phrase("package").sub("", name).replace("Hazmat", ""))
         or pattern(r"(?:add(?:[- ]on)?|\+) .*").fullmatch(name)
     ):
-        label.title = replace(title, package=name)
+        label.title = replace(title, package=name.lstrip("+ "))
         return
     elif is_just("area", name):
         label.title = replace(title, area=name, area_keys=area_keys(name), incident=parent)

@@ -17,9 +17,9 @@ from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.statements import Statement
 from runcard.normalize.vocabulary import pattern, phrase, says
 from runcard.schema.card import Action, Note
-from runcard.schema.names import fold, words
+from runcard.schema.names import CARDINALS, fold, words
 
-_COVERS = r"(?:(?:will|shall|is|are|to|be|then) )*(?:{cover}|(?:is |be )?(?:moved|sent|relocated)|moves?|fills?|stands? by)\b(?P<where>.*)"
+_COVERS = r"(?:(?:will|shall|is|are|to|be|then|and) )*(?:{cover}|(?:is |be )?(?:moved|sent|relocated)|moves?|fills?|stands? by)\b(?P<where>.*)"
 _EVERY_LEVEL = r"\b(?:next|each|every|subsequent|further|additional|higher|greater) (?:\w+ )?(?:alarms?|levels?)"
 _ABOUT_LEVELS = r"\b(?:alarms?|levels?|figures|numbers|counts|rows?|columns?|quantities)\b"
 
@@ -69,7 +69,11 @@ class SentenceReader:
             or says("same_as", lead)
         )
         if _is_aside(lead, tail) or not assigns:
-            self._remark(passage, text, doubtful=in_card and not _is_aside(lead, tail) and not says("permits", around))
+            self._remark(
+                passage,
+                text,
+                doubtful=in_card and _counts(units) and not _is_aside(lead, tail) and not says("permits", around),
+            )
             return None
         matter = subject_matter(lead, "" if covers else tail, self._lexicon)
         if says("permits", around):
@@ -83,6 +87,8 @@ class SentenceReader:
                 self._remark(passage, text, doubtful=False)
         elif says("denies", pattern(r"\b(?:if|when|where|unless|with|in|for)\b[^,]*|not less|no less").sub("", around)):
             self._enter(passage, matter, additive=True)
+            self._remark(passage, text, doubtful=True)
+        elif names_incident(tail) and not (matter.title.facets or matter.conditions or matter.circumstances):
             self._remark(passage, text, doubtful=True)
         else:
             standing = "former" if says("former", lead) else "current" if says("current", lead) else None
@@ -352,6 +358,11 @@ def _is_aside(lead: str, tail: str) -> bool:
     around = pattern(r"\b(?:if|when|unless)\b[^,]*").sub("", f"{lead} | {tail}")
     sends = pattern(r"\b(?:dispatch\w*|consists? of|sends?|receives?|adds?|gets?)\b").search(lead)
     return (says("off_topic", around) and not (sends and names_incident(lead))) or (says("duty", around) and not sends)
+
+
+def _counts(units: str) -> bool:
+    """A sentence that only names a vehicle is most often a remark on it."""
+    return bool(re.match(r"\W*\d", units)) or words(units)[0] in CARDINALS
 
 
 def _key_words(incident: str) -> set[str]:

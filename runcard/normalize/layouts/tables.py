@@ -37,7 +37,10 @@ class Tables:
 
     def read(self, table: Table) -> None:
         grid = Grid.of(table)
-        if not grid.rows or self._prose.policy.read_table(grid):
+        is_key = (
+            2 * sum(cell in self._reading.lexicon.key_passages for cell in table.cells) > len(list(grid.cells())) > 1
+        )
+        if not grid.rows or is_key or self._prose.policy.read_table(grid):
             return
         found = sections(grid, self._headers)
         before = len(self._reading.statements)
@@ -121,6 +124,8 @@ class Tables:
             and not (self._headers(corner).plain and self._headers(corner).purpose != "level")
         ):
             table.category = flat(corner.text)
+        if by_level:
+            self._outline.drop_levels()
         self._outline.spend()
         end = table.read()
         self._previous = (columns, table.made) if table.made else self._previous

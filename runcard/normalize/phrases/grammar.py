@@ -280,4 +280,5 @@ _RULES: dict[str, Callable[[Cursor, Token], None]] = {
     "verb": _verb,
     "phone": _phone,
     "measure": _measure,
+    "query": lambda cursor, token: cursor.doubt(f'"{flat(cursor.text)}" has a question mark.'),
 }

@@ -45,6 +45,8 @@ class Header:
     level: LevelName | None = None
     plain: bool = False
     """Whether it has no words but those of a header."""
+    run_together: bool = False
+    """Whether it names two types with nothing between them, as two headers would that lost their border."""
 
 
 def read_header(text: str, lexicon: Lexicon) -> Header:
@@ -77,11 +79,13 @@ def read_header(text: str, lexicon: Lexicon) -> Header:
 
 def _from_tokens(text: str, lexicon: Lexicon) -> Header:
     slot, directs, plain, alternate = Slot(), False, True, False
+    run_together = False
     tokens = _opened(lexicon.tokenize(text), text, lexicon)
     for index, (token, bracketed) in enumerate(tokens):
         before = tokens[index - 1][0] if index else None
         kinds = token.meanings[:1] or _kinds_of_word(token, alone=len(tokens) == 1)
         if kinds and not (bracketed and slot.kinds):
+            run_together |= bool(before and before.kind == "unit" and kinds[0].type != slot.kinds[-1].type)
             slot = replace(slot, kinds=tuple(dict.fromkeys((*slot.kinds, *kinds))))
         elif token.kind in ("scene", "cover"):
             slot, directs = replace(slot, destination="scene" if token.kind == "scene" else "cover"), True
@@ -91,6 +95,13 @@ def _from_tokens(text: str, lexicon: Lexicon) -> Header:
                 slot, directs = replace(slot, destination="cover"), True
         elif token.kind == "number" and before and before.kind in ("cover", "toward"):
             slot = replace(slot, covers=station_name(token.text))
+        elif (
+            token.kind == "word"
+            and directs
+            and not (bracketed or slot.covers)
+            and _is_station_name(token, tokens[index + 1 :], slot)
+        ):
+            slot = replace(slot, covers=token.text)
         elif token.kind == "number" and before and before.kind == "unit" and not bracketed:
             slot = replace(slot, vehicle=flat(text[before.start : token.end]))
         elif token.kind == "role":
@@ -118,7 +129,17 @@ def _from_tokens(text: str, lexicon: Lexicon) -> Header:
         or directs
         or (plain and (says("units_header", text) or says("own", text) or says("special_header", text)))
     )
-    return Header("alternate" if alternate else "units", slot, directs, plain=plain) if said else Header()
+    return (
+        Header("alternate" if alternate else "units", slot, directs, plain=plain, run_together=run_together)
+        if said
+        else Header()
+    )
+
+
+def _is_station_name(word: Token, after: list[tuple[Token, bool]], slot: Slot) -> bool:
+    """The last word of "Cover Main"."""
+    plain = is_just("header_filler", word.text) or says("not_a_name", word.text)
+    return slot.destination == "cover" and not after and not plain and not word.text.islower()
 
 
 def _opened(tokens: list[Token], text: str, lexicon: Lexicon) -> list[tuple[Token, bool]]:

@@ -93,7 +93,7 @@ def find_level(text: str, *, in_sentence: bool = False) -> tuple[LevelName | Non
             if "for" in joint.casefold():
                 continue
             level = LevelName(
-                flat(text[found[0].start() : end]),
+                level.label if other["further"] and ":" in joint else flat(text[found[0].start() : end]),
                 level.numbers + second.numbers,
                 level.onward or second.onward,
                 level.name or second.name,

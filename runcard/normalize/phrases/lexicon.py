@@ -28,6 +28,8 @@ class Lexicon:
             self.tokenize = Tokenizer({**key, **local})
         self.local_words = {*key, *local}
         self.names = Counter(fold(name) for name in names)
+        self.signals: set[str] = set()
+        """Radio codes that look like vehicles, such as "P5"."""
         self.marks: set[str] = set()
         """The marks that the document's notes define."""
         self.stacks_names = False
@@ -53,7 +55,7 @@ class Lexicon:
 
     def is_name(self, text: str) -> bool:
         """Whether the words could be an agency's name, and not an instruction or a label."""
-        if says("not_a_name", text) or len(words(text)) > 5:
+        if says("not_a_name", re.sub(r"(?i)^no\.? ", "", text)) or len(words(text)) > 5:
             return False
         lower_case = any(word.islower() and len(word) > 3 for word in text.split()) or text.islower()
         return not (lower_case and self.capitalises) or self.names[fold(text)] > 1
@@ -89,9 +91,9 @@ class Lexicon:
         if self.knows(f"{name} {piece}") or name.endswith(("-", "/")):
             return True, True
         known_before, known_after = self.knows(name), self.knows(piece)
-        if not known_before and set(words(name)) <= PLACE_PREFIXES:
+        if not known_before and set(words(name)) <= PLACE_PREFIXES and (len(words(name)) == 1 or name.endswith(" of")):
             return True, True
-        if not known_after and set(words(piece)) <= PLACE_SUFFIXES:
+        if not known_after and fold(piece) in PLACE_SUFFIXES:
             leads = following and set(words(piece)) <= PLACE_PREFIXES
             starts_next = leads and following and (self.knows(f"{piece} {following}") or not self.knows(following))
             return not starts_next, True
@@ -140,6 +142,7 @@ class Lexicon:
                     and words(before.text) not in UNITS.words
                 ):
                     entries.append((before.text, self._meaning(text)))
+                    self.key_passages.update([before] if entries[-1][1] else [])
             for letters, kind in entries:
                 if kind and not says("role", letters) and not (letters.endswith("FD") and len(letters) > 2):
                     self.key_passages.add(passage)
@@ -180,4 +183,4 @@ def run_end(tokens: list[Token], start: int) -> int:
 
 
 def _is_part(line: str, lines: list[str]) -> bool:
-    return len(lines) > 1 and set(words(line)) <= PLACE_PREFIXES | PLACE_SUFFIXES
+    return len(lines) > 1 and (fold(line) in PLACE_PREFIXES or fold(line) in PLACE_SUFFIXES)

@@ -65,6 +65,8 @@ def mentions(text: str, lexicon: Lexicon) -> list[tuple[int, int]]:
             None,
         )
         start = _counted_from(tokens, index, text)
+        if numbered and text[token.start : numbered.end] in lexicon.signals:
+            continue
         if numbered and pattern(r" (?:responses?|signals?)\b").match(text, numbered.end):
             continue
         if start is not None or numbered:
@@ -131,7 +133,7 @@ def split_at_units(text: str, lexicon: Lexicon) -> tuple[str, str, str]:
         return text[: start - 1], text[start:end], text[end + 1 :]
     rest = text[end:]
     cut = pattern(
-        r"\b(?:(?:will|shall|must|is|are|to be) |respond|go(?:es)? |turns? out|rolls? |attend)|(?<=[a-z)\d],) (?:which|who|unless)\b|\b(?:to|on|for|at) (?!the scene|the fire\b|scene|cover|fill|stand|rit\b|ric\b)"
+        r"\b(?:(?:will|shall|must|is|are|to be|and moves?|answers?|handles) |respond|go(?:es)? |turns? out|rolls? |attend)|(?<=[a-z)\d],) (?:which|who|unless)\b|\b(?:to|on|for|at) (?!the scene|the fire\b|scene|cover|fill|stand|rit\b|ric\b)"
     ).search(re.sub(r"\([^)]*\)", lambda found: "_" * len(found[0]), rest))
     end += cut.start() if cut else len(rest)
     return text[:start], text[start:end].strip(" .,"), text[end:]

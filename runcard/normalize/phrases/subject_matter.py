@@ -11,10 +11,8 @@ from runcard.normalize.vocabulary import is_just, pattern, phrase, says
 from runcard.schema.names import words
 
 _OPENING = r"\W*(?P<word>for|on|at|in|to|if|when(?:ever)?|where|upon|during|unless|should|once|after|between)\b(?P<rest>.*?)(?:,|:|(?=\b(?:add|send|dispatch|the dispatcher|dispatch will)\b)|$)"  # noqa: E501
-_PURPOSE = r"\b(?P<word>to|on|for|at|in|if|when(?:ever)?|where|during|unless|only|upon)\b(?! (?:the )?(?:scene|be|total|all\W*$|addition|lieu|place))(?P<rest>.*)"
-_RESPONSE_TO = (
-    r"\b(?:responses?|assignments?|attendances?|dispatch|complement|pda|alarm|turnout)(?: \(\w+\))? (?:to|for|on|at) "
-)
+_PURPOSE = r"\b(?P<word>attends?|answers?|handles?|to|on|for|at|in|if|when(?:ever)?|where|during|unless|only|upon)\b(?! (?:the )?(?:scene|be|total|all\W*$|addition|lieu|place))(?P<rest>.*)"
+_RESPONSE_TO = r"\b(?:responses?|assignments?|attendances?|dispatch|complement|pda|alarm|turnout|group|units|companies|resources)(?: \(\w+\))? (?:to|for|on|at) "
 _VERB_ONWARD = r"\b(?:{verb}|{assigning_verb}|automatically|normally|always|also|now)\b.*"
 _TRIMMINGS = (
     r"^(?:\W|\b(?:an?|the|all|any|every|each|other|reports? of|reported|calls? (?:for|of|reporting)|receipt of|there is|there are)\b)+"
@@ -40,7 +38,9 @@ def trim(text: str) -> str:
 
 def subject_matter(lead: str, tail: str, lexicon: Lexicon) -> Matter:
     lead, tail = flat(lead), flat(tail)
-    reference = pattern(r"{same_as}.*?(?=,| plus| with| and|$)|(?<=\b)the same\b").search(lead)
+    reference = pattern(r"{same_as}.*?(?=,| plus| with| and|$)|\bthe same\b(?! (?:time|moment|channel|way))").search(
+        lead
+    )
     built_on = (
         None
         if reference

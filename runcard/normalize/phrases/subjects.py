@@ -125,6 +125,8 @@ def _is_vehicle_number(cursor: Cursor, entry: Entry, token: Token) -> bool:
     if entry.number or not token.text[-1].isdigit():
         return False
     before, after = cursor.at(cursor.index - 2), cursor.ahead("dash", *_ADJECTIVES)
+    if cursor.ahead().kind == "unit" and cursor.ahead().start == token.end and before.end < token.start:
+        return False
     if before.kind == "dash":
         return (
             cursor.at(cursor.index - 3).kind == "unit"
@@ -187,7 +189,7 @@ def _lone_number(cursor: Cursor, token: Token) -> None:
         entry.start = last.start
     elif last and last.station and not last.word and digits.isdigit():
         entry.station = digits
-    elif cursor.slot.counts or not digits.isdigit():
+    elif (cursor.slot.counts and (token.number or 0) <= 2 * _LARGEST_PLAIN_COUNT) or not digits.isdigit():
         entry.count = token.number
     else:
         entry.number = digits

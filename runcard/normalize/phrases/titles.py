@@ -175,9 +175,14 @@ def _with_segments(
         title = replace(title, owner=title.owner or owner)
         if not segment or is_just("section_label", segment) or is_just("sub_label", segment):
             continue
-        if names_incident(segment) or (is_structure_fire(segment) and segment.casefold() != "fire"):
-            incident.append(segment)
-        elif says("area_word", segment) and not title.area and len(words(segment)) > 1:
+        if names_incident(segment) or (is_structure_fire(segment) and segment.casefold() not in ("fire", "fires")):
+            incident.append(segment if heads_units else _incident_in(segment))
+        elif (
+            says("area_word", segment)
+            and not title.area
+            and len(words(segment)) > 1
+            and not pattern(r"(?:by|each|every|any)\b").match(segment)
+        ):
             title = replace(title, area=segment, area_keys=(segment,))
         elif says("circumstance", segment) and len(words(segment)) <= 3 and not title.area:
             incident.append(segment)
@@ -190,6 +195,16 @@ def _with_segments(
     whole = fold(" ".join(incident)) == fold(printed)
     return replace(
         title, incident=flat(printed) if whole and incident else " - ".join(incident) or None, hints=tuple(others)
+    )
+
+
+def _incident_in(segment: str) -> str:
+    """The incident of "Changes to Structure Fire Alarms"."""
+    opening = pattern(r".*\b(?:to|for|of|on) ").match(segment)
+    if opening and not names_incident(opening[0]) and not says("circumstance", opening[0]):
+        segment = segment[opening.end() :]
+    return (
+        pattern(r"(?<=\sfire) alarms?$").sub("", segment) if is_structure_fire(segment.rpartition(" ")[0]) else segment
     )
 
 

@@ -25,14 +25,16 @@ class Token:
 
 
 PHONE = r"(?:1[-. ])?(?:\(\d{3}\)\s?|\d{3}[-./]\s?)?\d{3}[-.]\s?\d{4}(?!\d)|\(?0\d{1,4}\)? \d{3,4} ?\d{3,4}(?!\d)"
-MARK = r"\[\^[^\]\s]{1,8}\]|\[\d{1,2}\]|\((?:see\s+)?note\s*#?\w{1,2}\)|(?:see\s+)?note\s*(?:\(\w{1,2}\)|#?\d{1,2}\b|(?<=\s)[a-z]\b)|\*+|†+|‡+"  # noqa: E501
+MARK = r"see\s*\(\w{1,2}\)|\[\^[^\]\s]{1,8}\]|\[\d{1,2}\]|\((?:see\s+)?note\s*#?\w{1,2}\)|(?:see\s+)?note\s*(?:\(\w{1,2}\)|#?\d{1,2}\b|(?<=\s)[a-z]\b)|\*+|†+|‡+"  # noqa: E501
 _SIGNS = re.compile(
     rf"""(?P<space>[^\S\n{WRAP}]+|["“”_])|(?P<line>\s*\n\s*)|(?P<wrap>\v)
     |(?P<phone>(?-x:{PHONE})(?:,?\s*(?:dial\s+)?(?:ext|x)\.?\s*\d+)?)
     |(?P<mark>{MARK.replace("#", "[#]")})
     |(?P<aside>\((?:[^()]|\([^()]*\))*(?:\)|$)|\[[^\[\]]*\])
     |(?P<measure>\d[\d,.]{{0,8}}\s*-?(?:['’′](?!\w)|(?:ft|feet|foot|gal|gallons?|gpm|lpm|litres?|metres?|mhz)\b\.?)
-        (?:\s+(?:tl|rm|mm)\b)?|\d{{2,3}}\.\d{{2,}}|4x4)
+        (?:\s+(?:tl|rm|mm)\b)?|\d{{2,3}}\.\d{{2,}}|4x4|\d{{1,2}}/\d{{1,2}}/\d{{2,4}}
+        |\d{{2,5}}\s(?:[NSEW]\.?\s)?(?:\w+\s){{1,2}}(?:st|street|rd|road|ave|avenue|blvd|drive|lane|hwy)\b\.?)
+    |(?P<query>\?+)
     |(?P<times>[x×]\s?\d{{1,2}}(?![\w-])|\d{{1,2}}\s?[x×](?![^\W\d_]))
     |(?P<tick>[✓✔√☑☒✗✘●■✅\uf0fc]|(?:x|y|yes)(?![\w.'’-]))
     |(?P<ordinal>\d{{1,2}}(?:st|nd|rd|th)\b)
