@@ -29,7 +29,9 @@ _TYPE_COLUMNS = {
 }
 _OTHER_UNITS = "Other units"
 _SCENE, _COVER = "To the scene", "Cover"
+SCENE_COLUMNS = [*dict.fromkeys(_TYPE_COLUMNS.values()), _OTHER_UNITS, _SCENE]
 _MOST_COVER_COLUMNS = 3
+_LONGEST_ACTION_IN_A_CELL = 60
 _SITUATIONS = {
     "first_due": "in its own first-due area",
     "closer": "closer than the units sent",
@@ -70,8 +72,7 @@ class Sheet:
 def card_sheet(plan: Plan, card: Card, *, by_type: bool = False, totals: bool = False) -> Sheet:
     """A row for each level. `by_type` lays it out as a printed run card: a column a type, and a column a station."""
     stations = _covered_stations(card) if by_type else []
-    scene = [*dict.fromkeys(_TYPE_COLUMNS.values()), _OTHER_UNITS] if by_type else [_SCENE]
-    columns = [*scene, *map(_cover_column, stations), _COVER]
+    columns = [*SCENE_COLUMNS, *map(_cover_column, stations), _COVER]
     rows = []
     for path in level_paths(card):
         level = path[-1]
@@ -88,21 +89,30 @@ def card_sheet(plan: Plan, card: Card, *, by_type: bool = False, totals: bool = 
                 column = _COVER
             cells[column].append(_unit(plan, unit))
         actions = [action for each in (path if totals else [level]) for action in each.actions]
-        rows.append([label, *cells.values(), _actions(actions)])
+        brief = [action for action in actions if not _is_long(action)]
+        below = [Entry(f"See below for {len(actions) - len(brief)}{' more' * bool(brief)}")] * (brief != actions)
+        rows.append([label, *cells.values(), _actions(brief) + below])
     facts = _card_facts(plan, card)
     if len(rows) > 1:
         facts.append(Entry("Each row is the running total" if totals else "Each row adds to those above"))
     notes = [
-        Entry(one_line(f"{level.label}: {note.text}"), note.source) for level in card.all_levels for note in level.notes
+        Entry(one_line(f"{level.label}: {entry.text}" if len(rows) > 1 else entry.text), entry.source)
+        for level in card.all_levels
+        for entry in _actions([*filter(_is_long, level.actions)]) + _notes(level.notes)
     ]
     headers, rows = _filled(["Level", *dict.fromkeys(columns), "Actions"], rows)
     return Sheet(one_line(card.name), headers, rows, facts, notes + _notes(card.notes))
 
 
+def _is_long(action: Action) -> bool:
+    """A sentence in a narrow column would make its row as tall as the page."""
+    return len(action.text) > _LONGEST_ACTION_IN_A_CELL
+
+
 def _covered_stations(card: Card) -> list[str]:
     """Those that get a column of their own: all, or none if a page has no room for them."""
     covered = dict.fromkeys(each.covers for level in card.all_levels for each in level.requirements)
-    stations = [station for station in covered if station]
+    stations = sorted(filter(None, covered), key=lambda station: (len(station), station))
     return stations if len(stations) <= _MOST_COVER_COLUMNS else []
 
 
@@ -238,7 +248,8 @@ def _pick_list_rows(plan: Plan) -> list[list[list[Entry]]]:
     for each in plan.pick_lists:
         scope = [type_name(each.type, plural=True)] if each.type else []
         scope += [f"area {key}" for key in each.area_keys] + [names.get(card, card) for card in each.cards]
-        entries = [Entry(f"{n}. {choice_text(choice)}", choice.source) for n, choice in enumerate(each.entries, 1)]
+        plain = [one.model_copy(update={"type": None}) if one.type == each.type else one for one in each.entries]
+        entries = [Entry(f"{n}. {choice_text(choice)}", choice.source) for n, choice in enumerate(plain, 1)]
         rows.append([*_row(each.source, each.name, "; ".join(scope)), entries])
     return rows
 

@@ -12,7 +12,8 @@ from rich.table import Table
 from rich.text import Text
 
 from runcard.output.findings import finding_text, plan_summary
-from runcard.output.layout import Entry, Sheet, agency_sheet, card_sheet, document_sheet, reference_sheets, roster_sheet
+from runcard.output.layout import Entry, Sheet, agency_sheet, document_sheet, reference_sheets, roster_sheet
+from runcard.output.matrix import card_sheets
 from runcard.output.wording import action_text, choice_text, one_line, station_name, unit_text
 from runcard.schema.dispatch import Dispatch, DispatchedAction, DispatchedUnit, Ruling
 from runcard.schema.finding import Finding
@@ -54,8 +55,8 @@ class _Hanging:
 def print_plan(plan: Plan) -> None:
     console = _console()
     console.print(Text(one_line(f"{plan.department or 'Department not named'}: {plan_summary(plan)}"), "bold"))
-    cards = [card_sheet(plan, card) for card in plan.cards]
-    for sheet in [*cards, *reference_sheets(plan), roster_sheet(plan), agency_sheet(plan), document_sheet(plan)]:
+    lists = [*reference_sheets(plan), roster_sheet(plan), agency_sheet(plan), document_sheet(plan)]
+    for sheet in card_sheets(plan) + lists:
         if sheet.rows:
             _print_sheet(console, sheet)
     _print_findings(console, "Findings", plan.findings)
@@ -84,7 +85,8 @@ def print_dispatch(dispatch: Dispatch) -> None:
 
 def print_ruling(ruling: Ruling) -> None:
     console = _console()
-    console.print(Text(one_line(ruling.answer), "bold"), soft_wrap=True)
+    if ruling.rules:  # Without any, the answer is just the consequences, which follow with their sources.
+        console.print(Text(one_line(ruling.answer), "bold"))
     for title, notes in (("The document says", ruling.rules), ("An unauthorized response", ruling.consequences)):
         _print_lines(console, title, (f"{note.text}  [{note.source}]" for note in notes))
 

@@ -14,6 +14,7 @@ _TYPE_NAMES = {
     "hazmat": "hazmat unit",
     "other": "other unit",
 }
+_INITIALS = frozenset({"als", "bls", "arff", "atv", "utv", "usar"})
 
 
 def one_line(text: str) -> str:
@@ -50,7 +51,7 @@ def unit_details(unit: Unit) -> list[str]:
     details = [
         " or ".join(map(type_name, types)) if named and not kind_is_plain and unit.type != "other" else None,
         unit.unit if not named else None,
-        unit.subtype if unit.subtype and fold(unit.subtype) not in fold(unit.unit or "") else None,
+        _subtype_name(unit.subtype) if unit.subtype and fold(unit.subtype) not in fold(unit.unit or "") else None,
         unit.printed if unit.type == "other" and not (unit.unit or unit.subtype) else None,
         f"CAD {unit.cad_id}" if unit.cad_id else None,
         f"{ordinal(unit.due)} due" if unit.due else None,
@@ -65,13 +66,17 @@ def unit_details(unit: Unit) -> list[str]:
     return [one_line(detail) for detail in details if detail]
 
 
+def _subtype_name(subtype: str) -> str:
+    return subtype.upper() if subtype in _INITIALS else subtype
+
+
 def _movement(unit: Unit) -> list[str | None]:
     if isinstance(unit, Requirement):
         return ["moves up" if unit.from_cover else None, "type assumed" if unit.type_assumed else None]
     if isinstance(unit, DispatchedUnit):
         return [
             f"moved up from {station_name(unit.moved_from or 'cover')}" if unit.moved_up else None,
-            f"REPLACES {unit.replaces}" if unit.replaces else None,
+            f"REPLACES {unit.replaces}, {unit.replaced_because}" if unit.replaces else None,
             f"picked from {unit.chosen_from}" if unit.chosen_from else None,
         ]
     return []
@@ -96,6 +101,8 @@ def condition_text(condition: Condition) -> str:
 
 def action_text(action: Action) -> str:
     text, condition = one_line(action.text), action.condition
+    if action.kind == "notify" and not any(word.startswith("notif") for word in words(text)):
+        text = f"Notify: {text}"  # A card may print only who, under a heading.
     if condition and fold(condition.text) not in fold(text):
         return f"{text} ({condition_text(condition)})"
     return text

@@ -10,7 +10,7 @@ from itertools import chain, groupby
 from runcard.resolve.steps import Post, Step
 from runcard.resolve.vehicles import Fleet, Vehicle, numbers_agree
 from runcard.schema.card import Card, PickList, Requirement
-from runcard.schema.dispatch import DispatchedUnit, Shortfall
+from runcard.schema.dispatch import Absence, DispatchedUnit, Shortfall
 
 ALTERNATES = "alternates"
 
@@ -23,6 +23,7 @@ class _Seat:
     wanted: Vehicle
     sent: Vehicle | None = None
     replaces: str | None = None
+    because: Absence | None = None
     shortfall: str | None = None
     from_list: bool = False
     borrowed: bool = False
@@ -115,7 +116,7 @@ class Supply:
         seat.wanted, seat.sent = _identified(wanted, sent) if same else wanted, None
         return True
 
-    def _choose(self, seat: _Seat) -> str | None:
+    def _choose(self, seat: _Seat) -> Absence | None:
         """Sends the vehicle that the card means. If that one cannot go, returns why."""
         wanted = seat.wanted
         lists = self._lists_for(seat)
@@ -129,10 +130,10 @@ class Supply:
             seat.sent = (seat.requirement.count and self._from_roster(seat)) or wanted
         self._used.append(seat.sent)
         if self._is_out(seat.sent):
-            return "is unavailable"
+            return "unavailable"
         if not seat.from_list and (gone := self._borrowed(seat.sent)):
             seat.sent = _identified(seat.sent, gone)
-            return "was sent earlier"
+            return "sent earlier"
         return None
 
     def _lists_for(self, seat: _Seat) -> list[PickList]:
@@ -177,15 +178,15 @@ class Supply:
                 return sent
         return None
 
-    def _replace(self, seat: _Seat, cause: str) -> None:
+    def _replace(self, seat: _Seat, cause: Absence) -> None:
         absent, wanted = (seat.sent or seat.wanted).label, seat.wanted
         alternates = [self._fleet.offered(choice, ALTERNATES, None) for choice in seat.requirement.alternates]
         alternates = [each if each.types else replace(each, types=wanted.types) for each in alternates]
         sister = None if seat.from_list or not seat.requirement.count else self._from_roster(seat, skip_out=True)
         listed = [*alternates, *self._entries([*self._order, *self._lists], wanted)]
         seat.sent = sister or self._first_free(iter(listed), skip_out=True)
-        seat.replaces, seat.borrowed = absent, seat.sent is not None
-        seat.shortfall = None if seat.sent else f"{absent} {cause}, and no alternate or listed vehicle is free."
+        seat.replaces, seat.because, seat.borrowed = absent, cause, seat.sent is not None
+        seat.shortfall = None if seat.sent else f"{absent}: {cause}, and no alternate or listed vehicle is free."
         self._used += filter(None, [seat.sent])
 
     def _entries(self, lists: list[PickList], wanted: Vehicle) -> Iterator[Vehicle]:
@@ -271,12 +272,12 @@ def _as_sent(unit: DispatchedUnit, sent: Vehicle, seat: _Seat) -> DispatchedUnit
         return unit
     known = {name: getattr(sent, name) for name in ("station", "unit", "cad_id", "subtype")}
     if seat.replaces:
-        known["remark"] = None
+        known["remark"] = None  # It was about the vehicle that is not going.
     else:
         known = {name: getattr(unit, name) or value for name, value in known.items()}
     if (sent.mutual_aid, sent.agency) != (unit.mutual_aid, unit.agency if unit.mutual_aid else None):
         known.update(mutual_aid=sent.mutual_aid, agency=sent.agency)
     if sent.types[0] not in (unit.any_of or [unit.type]):
         known["any_of"] = None
-    chosen = {"chosen_from": sent.chosen_from, "chosen_at": sent.chosen_at, "replaces": seat.replaces}
-    return unit.model_copy(update={**known, **chosen, "type": sent.types[0]})
+    chosen = {"type": sent.types[0], "chosen_from": sent.chosen_from, "chosen_at": sent.chosen_at}
+    return unit.model_copy(update={**known, **chosen, "replaces": seat.replaces, "replaced_because": seat.because})

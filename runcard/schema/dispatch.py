@@ -8,6 +8,8 @@ from runcard.schema.card import Action, Mode, Note, PickList, Unit
 from runcard.schema.finding import Finding
 from runcard.schema.source import Record, Source
 
+Absence = Literal["unavailable", "sent earlier"]
+
 
 class Query(Record):
     """Names match as a dispatcher would type them."""
@@ -39,6 +41,9 @@ class DispatchedUnit(Unit):
     )
     chosen_at: Source | None = Field(None, description="Where that choice is printed.")
     replaces: str | None = Field(None, description="The vehicle that it stands in for.")
+    replaced_because: Absence | None = Field(
+        None, description="Why that one cannot go. sent earlier: it has gone already, in another's place."
+    )
 
 
 class DispatchedAction(Action):

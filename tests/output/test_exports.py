@@ -17,6 +17,7 @@ import runcard
 from runcard import RuncardError
 from runcard.output.exports import MissingIdsError, render_export
 from runcard.output.exports.neris import vocabulary
+from runcard.output.matrix import card_sheets
 from runcard.output.terminal import print_plan
 from runcard.schema.profile import Profile
 
@@ -158,6 +159,14 @@ def test_the_workbook_has_a_printable_sheet_for_each_card():
     assert "cards.txt, line 22" in column(book["Sources"], "From")
 
 
+def test_a_card_is_printed_on_one_page_or_else_broken_between_levels():
+    levels = [level(f"Alarm {n}", n, *(need("engine", unit=f"Engine {n}{k}") for k in range(7))) for n in range(1, 20)]
+    short, long = workbook(plan(card("Short", *levels[:6]), card("Long", *levels), department="A & B")).worksheets[1:3]
+    assert (short.page_setup.fitToHeight, long.page_setup.fitToHeight) == (1, 0)
+    assert {long.cell(each.id + 1, 1).value.split()[0] for each in long.row_breaks.brk} == {"Alarm"}
+    assert long.oddFooter.left.text == "A && B"
+
+
 def test_running_totals_repeat_the_earlier_levels():
     assert column(workbook(full_plan(), totals=True)["Structure Fire"], "Ladders").count("Ladder 1 (1st due)") == 5
 
@@ -196,6 +205,19 @@ def test_show_prints_all_that_a_plan_says(capsys):
         assert words in text
 
 
+def test_cards_of_one_level_share_a_table_and_keep_their_doubts():
+    cards = [
+        card("Wires Down", level("Initial", None, need("ladder")), category="Hazards", aliases=["WIRES"]),
+        card("Gas Leak", level("Initial", None, need("engine"), questions=["q1"]), category="Hazards"),
+    ]
+    (sheet,) = card_sheets(plan(*cards, findings=[question("q1")]), by_type=True)
+    assert (sheet.title, sheet.headers, sheet.questions) == ("Hazards", ["Incident", "Engines", "Ladders"], ["q1"])
+    assert [[[entry.text for entry in cell] for cell in row] for row in sheet.rows] == [
+        [["Wires Down", "Also called: WIRES"], [], ["1 ladder"]],
+        [["Gas Leak"], ["1 engine"], []],
+    ]
+
+
 def test_show_prints_a_documents_words_as_words(capsys):
     print_plan(doubted_plan(HOSTILE))
     text = capsys.readouterr().out
@@ -226,6 +248,11 @@ def test_the_command_writes_files_lists_losses_and_spares_its_input(tmp_path):
     }
 
 
+def test_neris_leaves_open_a_code_that_two_different_incidents_share():
+    cards = [card(name, level("1st", 1, need("engine")), aliases=["F1"]) for name in ("Chimney Fire", "Brush Fire")]
+    assert "F1" not in render_export(plan(*cards), "neris").files["dispatch_codes.csv"].decode()
+
+
 @pytest.mark.parametrize("to", ["csv", "xlsx", "resgrid", "neris", "html"])
 def test_every_export_of_a_document_runs(converted, to):
     assert all(render_export(converted, to, profile_with_ids(converted), force=True).files.values())
@@ -234,4 +261,4 @@ def test_every_export_of_a_document_runs(converted, to):
 def test_show_names_every_card_of_a_document(converted, capsys):
     print_plan(converted)
     text = capsys.readouterr().out
-    assert text.count("Card id:") == len(converted.cards)
+    assert [card.name for card in converted.cards if card.name.split()[0] not in text] == []

@@ -115,7 +115,7 @@ def test_a_shortfall_is_reported_and_no_unit_is_invented():
     answer = runcard.resolve(full_plan(), unavailable="Squad 1")
     assert ids(answer.scene) == ["ME1", "ME2", "ML1"]
     assert [(each.unit.role, each.in_answer) for each in answer.shortfalls] == [("RIT", False)]
-    assert "Squad 1 (MS1) is unavailable" in answer.shortfalls[0].reason
+    assert "Squad 1 (MS1): unavailable" in answer.shortfalls[0].reason
 
 
 def test_a_listed_agency_that_is_already_out_is_passed_over_unless_it_has_another():
@@ -131,6 +131,7 @@ def test_a_stand_in_is_not_sent_again_when_the_card_calls_for_it():
     town = alarms([need("engine", agency="Weston")], [need("engine", agency="Easton")], pick_lists=lists)
     answer = runcard.resolve(town, level="2", unavailable="Weston")
     assert stand_ins(answer) == [("Weston engine", "Easton", None), ("Easton engine", "Farley", None)]
+    assert [unit.replaced_because for unit in answer.scene] == ["unavailable", "sent earlier"]
 
 
 @pytest.mark.parametrize(("agency", "roster"), [(None, OWN), ("Easton", EASTON)])
@@ -139,7 +140,7 @@ def test_a_sister_that_stood_in_leaves_a_later_level_short(agency, roster):
     answer = runcard.resolve(town, level="2", unavailable=roster[0].cad_id)
     assert ids(answer.scene) == [roster[2].cad_id, roster[1].cad_id]
     assert [each.unit.level for each in answer.shortfalls] == ["Alarm 2"]
-    assert f"({roster[2].cad_id}) was sent earlier" in answer.shortfalls[0].reason
+    assert f"({roster[2].cad_id}): sent earlier" in answer.shortfalls[0].reason
 
 
 def test_a_name_that_is_unknown_or_shared_is_refused():

@@ -70,7 +70,7 @@ def test_a_dispatcher_sees_what_is_new_what_moves_and_what_is_short(ask):
     text = ask("--level", "2", "--unavailable", "Weston", "--unavailable", "MS1").stdout
     moving = text[text.index("MOVE UP") : text.index("SEND TO COVER")]
     assert all(words in moving for words in ("Farley", "REPLACES Weston Engine 7", "line 30"))
-    assert "Squad 1 (MS1) is unavailable" in text[text.index("SHORTFALL") : text.index("MOVE UP")]
+    assert "Squad 1 (MS1): unavailable" in text[text.index("SHORTFALL") : text.index("MOVE UP")]
     assert "At Station 1: 2 engines from Southby" in text[text.index("SEND TO COVER") : text.index("DO NOW")]
     assert "Notify the duty chief" in text[text.index("Done at earlier levels") :]
 

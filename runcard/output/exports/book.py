@@ -8,6 +8,7 @@ from runcard.output import layout
 from runcard.output.exports.result import Export, Settings
 from runcard.output.findings import plan_summary
 from runcard.output.layout import Sheet
+from runcard.output.matrix import card_sheets
 from runcard.schema.plan import Plan
 from runcard.schema.source import Source
 
@@ -24,7 +25,7 @@ def render(plan: Plan, settings: Settings) -> Export:
     page = template.render(
         title=f"Run cards: {plan.department}" if plan.department else "Run cards",
         summary=plan_summary(plan),
-        cards=[layout.card_sheet(plan, card, by_type=True, totals=settings.totals) for card in plan.cards],
+        cards=card_sheets(plan, by_type=True, totals=settings.totals),
         others=[sheet for sheet in (*lists, *findings, layout.document_sheet(plan)) if sheet.rows],
         questions={finding.id: finding for finding in plan.open_questions},
         numbered_sources=_numbered_sources,

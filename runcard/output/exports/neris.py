@@ -35,7 +35,11 @@ def render(plan: Plan, settings: Settings) -> Export:
     for key, value in (*given.incident_types.items(), *given.unit_types.items()):
         if value and not _VALUE.fullmatch(value):
             raise RuncardError(f'The profile gives "{key}" the NERIS type "{value}", which is not written as one.')
-    proposed = {code: _proposal(card) for card in plan.cards for code in _codes(card)}
+    proposed: dict[str, str | None] = {}
+    for card in plan.cards:
+        for code in _codes(card):
+            proposal = _proposal(card)
+            proposed[code] = proposal if proposed.get(code, proposal) == proposal else None
     incidents = proposed | {code: value for code, value in given.incident_types.items() if value}
     options = {unit.cad_id: vocabulary().unit_types[unit.type] for unit in plan.roster}
     units = {cad_id: given.unit_types.get(cad_id) or _only(values) for cad_id, values in options.items()}

@@ -3,12 +3,15 @@
 import io
 import re
 import textwrap
+from itertools import accumulate, chain, product, zip_longest
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell, MergedCell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.header_footer import HeaderFooterItem
 from openpyxl.worksheet.hyperlink import Hyperlink
+from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -18,16 +21,25 @@ from runcard.output.findings import plan_summary
 from runcard.output.layout import Entry, Sheet
 from runcard.output.wording import one_line
 from runcard.schema.plan import Plan
+from runcard.schema.source import Source
 
 _LONGEST_TAB_NAME = 31
-_PAGE_WIDTH = 128
+# In units of column width. The first prints at full size, and the last at about 70%.
+_PAGE_WIDTHS = (128, 145, 162, 180)
+_PAGE_POINTS_PER_WIDTH = 3.9
+_LETTERS_PER_WIDTH = 1.15
 _NARROWEST_COLUMN = 12
 _WIDEST_CLAIM = 45
-_LINE_POINTS = 13.5
+_LINE_POINTS = 12
+_PADDING_POINTS = 3
 _TALLEST_ROW_POINTS = 409
 _LONGEST_CELL = 32767
 
 _RULE = Side(style="thin", color="666666")
+_BORDERS = {
+    (is_first, is_last): Border(_RULE, _RULE, _RULE if is_first else None, _RULE if is_last else None)
+    for is_first, is_last in product((True, False), repeat=2)
+}
 _TEXT = Font(name="Arial", size=9)
 _BOLD = Font(name="Arial", size=9, bold=True)
 _TITLE = Font(name="Arial", size=14, bold=True)
@@ -51,7 +63,7 @@ def render(plan: Plan, settings: Settings) -> Export:
     book = Workbook()
     book.remove(book.worksheets[0])
     for tab, sheet in zip(tabs, [_contents(plan, sheets, tabs[1:]), *sheets], strict=True):
-        _Page(book.create_sheet(tab), sheet).write(plan)
+        _Page(book.create_sheet(tab), sheet, plan).write()
     _link_contents(book.worksheets[0], tabs[1:])
     data = io.BytesIO()
     book.save(data)
@@ -78,12 +90,16 @@ def _link_contents(page: Worksheet, tabs: list[str]) -> None:
 def _sources(sheets: list[Sheet]) -> Sheet:
     rows = []
     for sheet in sheets:
+        cited: set[Source] = set()  # A unit that moves up is on the card twice.
         for row in [[sheet.facts], *sheet.rows, [sheet.notes]]:
             entries = [entry for cell in row for entry in cell]
             place = f"{sheet.title}: {entries[0].text}" if len(row) > 1 and entries else sheet.title
             for source in dict.fromkeys(entry.source for entry in entries if entry.source):
-                read = [Entry(entry.text) for entry in entries if entry.source == source]
-                rows.append([[Entry(place)], read, [Entry(one_line(str(source)))], [Entry(one_line(source.text))]])
+                if source in cited:
+                    continue
+                cited.add(source)
+                read = Entry("\n".join(entry.text for entry in entries if entry.source == source))
+                rows.append([[Entry(place)], [read], [Entry(one_line(str(source)))], [Entry(one_line(source.text))]])
     return Sheet("Sources", ["On", "Read as", "From", "As printed"], rows)
 
 
@@ -107,76 +123,119 @@ def _text(entry: Entry) -> str:
     return entry.text + "".join(f" [? {one_line(question)}]" for question in entry.questions)
 
 
-def _widths(sheet: Sheet) -> list[float]:
+def _widths(sheet: Sheet, page_width: int) -> list[float]:
     """The page's width, shared out by the length of each column's text."""
     claims = []
     for index, header in enumerate(sheet.headers):
         longest = max((len(_text(entry)) for row in sheet.rows for entry in row[index]), default=0)
         claims.append(min(max(longest + 2, len(header) + 2, _NARROWEST_COLUMN), _WIDEST_CLAIM))
-    return [max(claim * _PAGE_WIDTH / sum(claims), _NARROWEST_COLUMN) for claim in claims]
+    return [max(claim * page_width / sum(claims), _NARROWEST_COLUMN) for claim in claims]
+
+
+def _footnotes(sheet: Sheet, plan: Plan) -> list[tuple[Entry, bool]]:
+    """What stands under the table, and whether it is a doubt. A card also has its source and its open questions."""
+    lines = [(note, False) for note in (sheet.notes if sheet.rows else [Entry("None."), *sheet.notes])]
+    if sheet.facts and sheet.facts[0].source:
+        lines.append((Entry(one_line(f"From {sheet.facts[0].source}")), False))
+        asked = [finding for finding in plan.open_questions if finding.id in sheet.questions]
+        lines += [(Entry(one_line(f"Open question {each.id}: {each.message}")), True) for each in asked]
+    return lines
+
+
+def _height(text: str, width: float, font: Font = _TEXT) -> float:
+    """Spreadsheets do not fit a row to merged cells, and not all fit one when a file is opened."""
+    scale = (font.size or 1) / (_TEXT.size or 1)
+    letters = int(width * _LETTERS_PER_WIDTH / scale)
+    lines = sum(1 if len(line) <= letters else len(textwrap.wrap(line, letters)) for line in text.split("\n"))
+    return min(lines * scale * _LINE_POINTS + _PADDING_POINTS, _TALLEST_ROW_POINTS)
+
+
+def _lines(cells: list[list[Entry]]) -> list[tuple[Entry, ...]]:
+    """A row of the sheet as rows of the worksheet, one entry to a cell."""
+    return list(zip_longest(*cells, fillvalue=Entry("")))
+
+
+def _line_height(entries: tuple[Entry, ...], widths: list[float]) -> float:
+    return max(map(_height, map(_text, entries), widths))
 
 
 class _Page:
     """Writes one sheet. Each entry has a cell of its own, and a level's entries are boxed together."""
 
-    def __init__(self, page: Worksheet, sheet: Sheet) -> None:
-        self._page, self._sheet, self._widths = page, sheet, _widths(sheet)
+    def __init__(self, page: Worksheet, sheet: Sheet, plan: Plan) -> None:
+        self._page, self._sheet, self._department = page, sheet, one_line(plan.department or "")
+        self._facts = Entry("; ".join(map(_text, sheet.facts)))
+        self._footnotes = _footnotes(sheet, plan)
+        # Wider columns wrap less and print smaller, which may bring the sheet onto one page.
+        fitting = next((width for width in _PAGE_WIDTHS if self._fits_one_page(width)), None)
+        self._one_page, self._widths = bool(fitting), _widths(sheet, fitting or _PAGE_WIDTHS[0])
         self._row = 0
+        self._points = self._heading_points = 0.0
+        """How much of the printed page is filled, and how much of each page the heading fills."""
 
-    def write(self, plan: Plan) -> None:
+    def write(self) -> None:
         sheet = self._sheet
         self._across(Entry(sheet.title), _TITLE)
         if sheet.facts:
-            self._across(Entry("; ".join(map(_text, sheet.facts))), doubted=any(e.questions for e in sheet.facts))
+            self._across(self._facts, doubted=any(fact.questions for fact in sheet.facts))
         self._block([[Entry(header)] for header in sheet.headers], is_header=True)
-        self._set_up(one_line(plan.department or ""))
+        self._set_up()
         for row in sheet.rows:
             self._block(row)
-        if not sheet.rows:
-            self._across(Entry("None."))
-        for note in sheet.notes:
-            self._across(note)
-        if sheet.facts and sheet.facts[0].source:
-            self._across(Entry(one_line(f"From {sheet.facts[0].source}")))
-            for finding in plan.open_questions:
-                if finding.id in sheet.questions:
-                    self._across(Entry(one_line(f"Open question {finding.id}: {finding.message}")), doubted=True)
+        for entry, doubted in self._footnotes:
+            self._across(entry, doubted=doubted)
 
-    def _set_up(self, department: str) -> None:
-        page = self._page
+    def _fits_one_page(self, width: int) -> bool:
+        sheet, widths = self._sheet, _widths(self._sheet, width)
+        across = [Entry(sheet.title), self._facts, *(entry for entry, _ in self._footnotes)]
+        heights = chain(
+            (_height(_text(entry), width) for entry in across),
+            (_line_height(line, widths) for row in sheet.rows for line in _lines(row)),
+        )
+        return all(total <= width * _PAGE_POINTS_PER_WIDTH for total in accumulate(heights))
+
+    def _set_up(self) -> None:
+        page, self._heading_points = self._page, self._points
         for index, width in enumerate(self._widths, 1):
             page.column_dimensions[get_column_letter(index)].width = width
         page.freeze_panes = f"A{self._row + 1}"
         page.print_title_rows = f"1:{self._row}"
         page.sheet_view.showGridLines = False
         page.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-        page.page_setup.orientation, page.page_setup.fitToHeight = "landscape", 0
+        page.page_setup.orientation, page.page_setup.fitToHeight = "landscape", int(self._one_page)
         page.page_margins.left = page.page_margins.right = page.page_margins.top = 0.5
-        if footer := page.oddFooter:
-            footer.left.text = department[:100].replace("&", "&&")  # A single & would start a code.
-            footer.right.text = "Page &P of &N"
+        page.page_margins.bottom, page.page_margins.footer = 0.6, 0.3
+        page.oddFooter = footer = HeaderFooterItem()
+        footer.left.text = self._department[:100].replace("&", "&&")  # A single & would start a code.
+        footer.right.text = "Page &P of &N"
 
     def _across(self, entry: Entry, font: Font = _TEXT, *, doubted: bool = False) -> None:
-        self._row += 1
+        self._next_row(_height(_text(entry), sum(self._widths), font))
         cell = self._put(1, entry, font)
         if doubted:
             cell.fill = _DOUBT
         self._page.merge_cells(start_row=self._row, end_row=self._row, start_column=1, end_column=len(self._widths))
-        scale = (font.size or 1) / (_TEXT.size or 1)
-        self._fit(scale * _lines(_text(entry), sum(self._widths) / scale))
 
     def _block(self, cells: list[list[Entry]], *, is_header: bool = False) -> None:
-        depth = max(1, *map(len, cells))
-        for line in range(depth):
-            self._row += 1
-            entries = [cell[line] if line < len(cell) else Entry("") for cell in cells]
-            top, bottom = (_RULE if at_edge else None for at_edge in (line == 0, line == depth - 1))
+        lines = _lines(cells)
+        heights = [_line_height(line, self._widths) for line in lines]
+        overflows = self._points + sum(heights) > sum(self._widths) * _PAGE_POINTS_PER_WIDTH
+        if overflows and not self._one_page and self._points > self._heading_points:
+            self._page.row_breaks.append(Break(id=self._row))  # Half a level on a page would read as all of it.
+            self._points = self._heading_points
+        for index, (entries, height) in enumerate(zip(lines, heights, strict=True)):
+            self._next_row(height)
+            border = _BORDERS[index == 0, index == len(lines) - 1]
             for column, entry in enumerate(entries, 1):
-                cell = self._put(column, entry, _BOLD if is_header or (column == 1 and not line) else _TEXT)
-                cell.border = Border(left=_RULE, right=_RULE, top=top, bottom=bottom)
+                cell = self._put(column, entry, _BOLD if is_header or (column == 1 and not index) else _TEXT)
+                cell.border = border
                 if is_header:
                     cell.fill = _HEADER
-            self._fit(max(map(_lines, map(_text, entries), self._widths)))
+
+    def _next_row(self, height: float) -> None:
+        self._row += 1
+        self._points += height
+        self._page.row_dimensions[self._row].height = height
 
     def _put(self, column: int, entry: Entry, font: Font) -> Cell | MergedCell:
         cell = self._page.cell(self._row, column)
@@ -188,11 +247,3 @@ class _Page:
         if entry.questions:
             cell.fill = _DOUBT
         return cell
-
-    def _fit(self, lines: float) -> None:
-        """Spreadsheets do not fit a row to merged cells, and not all fit one when a file is opened."""
-        self._page.row_dimensions[self._row].height = min(lines * _LINE_POINTS + 1, _TALLEST_ROW_POINTS)
-
-
-def _lines(text: str, width: float) -> int:
-    return 1 if len(text) <= width else len(textwrap.wrap(text, int(width)))
