@@ -36,4 +36,5 @@ def export(
     for line in made.lost:
         say(f"lost: {line}")
     questions = f", with {counted(len(plan.open_questions), 'open question')}" if plan.open_questions else ""
-    say(f"{output}: {counted(len(written), 'file')} written{questions}; {counted(len(made.lost), 'thing')} lost")
+    lost = "; what it cannot express is listed above" if made.lost else ""
+    say(f"{output}: {counted(len(written), 'file')} written{questions}{lost}")

@@ -15,20 +15,21 @@ _ANSWERS_KEPT = 512
 
 
 def answer_lines(resolver: Resolver, lines: Iterable[str]) -> Iterator[str]:
-    # A plan has few cards and levels, so a long file comes back to the same answers.
+    # A plan has few cards and levels, so a long file comes back to the same answers, often in the same words.
     @lru_cache(maxsize=_ANSWERS_KEPT)
     def answer(request: Request) -> str:
         return resolver.answer(request).model_dump_json()
 
-    for line in lines:
-        if not line.strip():
-            continue
+    @lru_cache(maxsize=_ANSWERS_KEPT)
+    def reply(line: str) -> str:
         try:
-            yield answer(resolver.look_up(Query.model_validate_json(line)))
+            return answer(resolver.look_up(Query.model_validate_json(line)))
         except ValidationError as error:
-            yield refusal(QueryError(f"This line is not a question: {first_problem(error)}."))
+            return refusal(QueryError(f"This line is not a question: {first_problem(error)}."))
         except QueryError as error:
-            yield refusal(error)
+            return refusal(error)
+
+    return (reply(line) for line in lines if line.strip())
 
 
 def refusal(error: QueryError) -> str:

@@ -25,7 +25,8 @@ class Outages:
         self._cad_ids = {each.cad_id.casefold(): each for each in fleet.roster if each.cad_id}
         agencies = [Vehicle(mutual_aid=bool(agency), agency=agency) for agency in self._spellings]
         self._by_number: dict[str, dict[Vehicle, None]] = defaultdict(dict)
-        for vehicle in dict.fromkeys([*agencies, *_vehicles(plan, fleet)]):
+        self._vehicles = list(dict.fromkeys(_vehicles(plan, fleet)))
+        for vehicle in [*agencies, *self._vehicles]:
             for name, meaning in self._ways_to_name(vehicle):
                 if key := _key(name):
                     self._meanings[key][meaning] = None
@@ -53,7 +54,10 @@ class Outages:
             raise QueryError(f'Several agencies have "{name}".', choices)
         if key not in self._meanings and not all(each.may_be(meanings[0]) for each in meanings):
             raise QueryError(f'Several vehicles fit "{name}".', choices)
-        return meanings
+        # One card may give a vehicle's station, and another only its name.
+        stations = [each for each in meanings if each.station and not each.types]
+        housed = [each for each in self._vehicles if each.unit and any(place.includes(each) for place in stations)]
+        return meanings + housed
 
     def _by_type_and_number(self, vehicle: Vehicle) -> Iterator[str]:
         if vehicle.unit and (number := vehicle_number(vehicle.unit))[:1].isdigit():

@@ -36,7 +36,8 @@ class Vehicle:
     def label(self) -> str:
         name = self.unit or " or ".join(self.types).replace("_", " ")
         station = f"station {self.station}" if self.station and self.station[0].isdigit() else self.station
-        parts = [self.agency, None if self.unit else station, name, self.cad_id and f"({self.cad_id})"]
+        owner = "own" if self.anonymous and not self.mutual_aid else self.agency
+        parts = [owner, None if self.unit else station, name, self.cad_id and f"({self.cad_id})"]
         return " ".join(filter(None, parts))
 
     def may_be(self, other: "Vehicle") -> bool:

@@ -70,7 +70,7 @@ def test_resgrid_levels_list_only_what_they_add_at_the_scene():
 
 @pytest.mark.parametrize(
     "words",
-    ["Ladder 1", "rescue or squad", "no hydrants", "cover assignment of Easton Tower 2", "Recall the off-duty shift",
+    ["Ladder 1", "rescue or squad", "no hydrants", "as cover: 1 engine from Weston", "Recall the off-duty shift",
      "It is alarm level 3", "sent once", "Tanker Task Force", "More engines", "response mode"],
 )  # fmt: skip
 def test_resgrid_lists_what_it_lost(words):
@@ -234,7 +234,7 @@ def test_the_command_writes_files_lists_losses_and_spares_its_input(tmp_path):
         call = [sys.executable, "-m", "runcard", "export", source, "--to", to, "-o", tmp_path / output]
         return subprocess.run(call, capture_output=True, encoding="utf-8", check=False)
 
-    assert "lost: The NERIS type of unit ML1" in export("neris", "codes.csv").stderr
+    assert "lost: Units with no one clear NERIS type: ML1 | MS1 | ET2" in export("neris", "codes.csv").stderr
     assert (tmp_path / "codes.csv").read_text().startswith("dispatch_code")
     missing = export("resgrid", "bodies.json")
     assert (missing.returncode, set(tomllib.loads(missing.stdout))) == (2, {"resgrid"})

@@ -160,6 +160,14 @@ def test_a_vehicle_can_be_named_by_its_type_and_number():
         runcard.resolve(town, unavailable="Ladder 5")
 
 
+def test_a_station_takes_out_a_vehicle_that_only_another_card_says_is_there():
+    ladder = {"agency": "Easton", "unit": "Ladder 6"}
+    house = card("House Fire", level("1st", 1, need("ladder", **ladder)))
+    barn = card("Barn Fire", level("1st", 1, need("ladder", station="600", **ladder)))
+    answer = runcard.resolve(plan(house, barn), incident="house", unavailable="Easton 600")
+    assert (answer.scene, len(answer.shortfalls)) == ([], 1)
+
+
 def test_an_unavailable_unit_that_was_not_going_anyway_is_said_to_change_nothing():
     assert runcard.resolve(full_plan(), unavailable=["Weston", "ME1"]).unmatched == ["Weston"]
 

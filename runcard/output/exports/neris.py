@@ -57,18 +57,14 @@ def render(plan: Plan, settings: Settings) -> Export:
         "units.csv": csv_bytes(_UNIT_COLUMNS, roster),
         "to_do.txt": _to_do(plan, to_do).encode(),
     }
-    lost = [
-        *(f'The dispatch code "{code}": no one NERIS incident type is clear.' for code, *_ in open_codes),
-        *(f"The NERIS type of unit {cad_id}: no one type is clear." for cad_id, *_ in open_units),
-        *(f'The card "{card.name}", which names no incident.' for card in plan.cards if not _codes(card)),
-        *(
-            f'The profile\'s type for "{each}", which is not on the roster.'
-            for each in given.unit_types
-            if each not in units
-        ),
-        "All levels, assignments and rules: NERIS takes only the types of incidents and units.",
-    ]
-    return Export(made, [one_line(line) for line in lost])
+    left_out = {
+        "Dispatch codes with no one clear NERIS type": [code for code, *_ in open_codes],
+        "Units with no one clear NERIS type": [cad_id for cad_id, *_ in open_units],
+        "Cards that name no incident": [card.name for card in plan.cards if not _codes(card)],
+        "The profile's types for units that are not on the roster": [e for e in given.unit_types if e not in units],
+    }
+    lost = [one_line(f"{what}: {' | '.join(names)}") for what, names in left_out.items() if names]
+    return Export(made, [*lost, "All levels, assignments and rules: NERIS takes only types of incidents and units."])
 
 
 def _codes(card: Card) -> list[str]:

@@ -2,14 +2,14 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterator, Sized
+from collections.abc import Iterator, Sequence, Sized
 from dataclasses import dataclass
 
 from runcard.errors import RuncardError
 from runcard.output.exports.result import Export, MissingIdsError, Settings
 from runcard.output.exports.text import profile_section
 from runcard.output.findings import counted
-from runcard.output.wording import action_text, one_line, type_name, unit_text
+from runcard.output.wording import action_text, one_line, unit_text
 from runcard.resolve.steps import Step, level_paths, walk
 from runcard.schema.card import Card, Level, Unit, UnitType
 from runcard.schema.plan import Plan
@@ -74,18 +74,18 @@ def _alarms(card: Card, lost: list[str]) -> list[_Alarm]:
 
 
 def _lost_from_level(level: Level, step: Step) -> Iterator[str]:
-    for post in step.arrived:
-        unit = post.placed.dispatched(0, covering=post.covering)
-        if post.covering:
-            yield f"the cover assignment of {unit_text(unit)}."
-        elif not post.count:
-            yield f"{unit_text(unit)}, because it has no count."
-        elif unit.moved_up or not _is_plain(unit):
-            yield f"{unit_text(unit)} is sent as any {post.count} {type_name(unit.type, post.count > 1)}."
-    for placed in step.waiting:
-        if any(placed.requirement is each for each in level.requirements):
-            yield f"{unit_text(placed.requirement)}, because it waits on a condition."
-    yield from (f'the action "{action_text(action)}".' for action in level.actions)
+    units = [(post.placed.dispatched(0, covering=post.covering), post.covering) for post in step.arrived]
+    scene = [unit for unit, covering in units if not covering]
+    waiting = [each for each in level.requirements if any(placed.requirement is each for placed in step.waiting)]
+    losses: dict[str, Sequence[Unit]] = {
+        "sent as any unit of the type": [each for each in scene if each.count and not _is_plain(each)],
+        "left out, having no count": [each for each in scene if not each.count],
+        "left out, as cover": [unit for unit, covering in units if covering],
+        "left out, as waiting on a condition": waiting,
+    }
+    yield from (f"{how}: {' | '.join(map(unit_text, lost))}" for how, lost in losses.items() if lost)
+    if level.actions:
+        yield f"left out, as actions: {' | '.join(map(action_text, level.actions))}"
 
 
 def _is_plain(unit: Unit) -> bool:
