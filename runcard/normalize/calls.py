@@ -107,6 +107,7 @@ class Calls:
 
     def _requirement(self, entry: Entry, parsed: Parsed, source: Source) -> Requirement:
         slot, printed = entry.slot, parsed.text[entry.start : entry.end].replace(WRAP, "\n").strip()
+        self._doubt_odd_name(entry, parsed)
         kinds, assumed = _kinds(entry)
         if (
             assumed
@@ -153,6 +154,16 @@ class Calls:
             from_cover=entry.from_cover,
             type_assumed=assumed,
         )
+
+    def _doubt_odd_name(self, entry: Entry, parsed: Parsed) -> None:
+        """Letters with a count, or any word where the table has only numbers, are not an agency's name."""
+        if not entry.name or entry.kinds:
+            return
+        if entry.count and not entry.slot.kinds and re.fullmatch(r"[A-Z](?:[a-z]?[A-Z]){0,4}", entry.name):
+            parsed.doubts.append(Doubt(f'"{entry.name}" is not a known unit, and the document has no key for it.'))
+            entry.kinds, entry.name = (Kind("other", entry.name),), None
+        elif entry.slot.numeric or len(entry.name) == 1:
+            parsed.doubts.append(Doubt(f'"{entry.name}" is not a count or a known mark.'))
 
     def choice(self, entry: Entry, source: Source) -> Choice:
         kinds, assumed = _kinds(entry)

@@ -158,7 +158,7 @@ class Reading:
     def accounts(self) -> list[Account]:
         accounts = []
         for passage in self.passages:
-            if passage in self.lexicon.key_passages:
+            if passage in self.lexicon.key_passages or passage in self.lexicon.key_cells:
                 self.use(passage, "key")
             if not self.is_accounted(passage):
                 if passage.struck and not passage.lines:

@@ -66,7 +66,7 @@ def _groups(statements: list[Statement]) -> list[list[Statement]]:
     cards = {
         key: group
         for key, group in by_key.items()
-        if any(each.tabular and each.requirements or each.sends for each in group)
+        if any((each.tabular and each.requirements) or each.sends for each in group)
     }
     by_level = [group for group in cards.values() if any(each.tabular and each.level for each in group)]
     loose = [group for key, group in by_key.items() if key not in cards]

@@ -10,7 +10,7 @@ from runcard.normalize.reading import Reading
 from runcard.normalize.vocabulary import pattern
 from runcard.schema.source import Revision, SourceDocument
 
-_MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()
+_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _MONTH = rf"(?:{'|'.join(_MONTHS)})[a-z]*\.?"
 _DATE = re.compile(
     rf"(?<![\d.-])(?:(?P<y1>\d{{4}})[-/.](?P<m1>\d\d?)[-/.](?P<d1>\d\d?)|(?P<m2>\d\d?)[-/.](?P<d2>\d\d?)[-/.](?P<y2>\d{{4}}|\d\d)"
@@ -19,7 +19,7 @@ _DATE = re.compile(
     re.I,
 )
 _NUMBER = (
-    r"\W*(?P<kind>(?:[a-z]+ ){0,2}(?:bulletin|order|directive|policy|procedure|sog|sop|guideline|memo)|[a-z]{0,3}go|no)"
+    r"\W*(?P<kind>(?:[a-z]+ ){0,2}(?:bulletin|order|directive|policy|procedure|sog|sop|guideline|memo|notice|circular|instruction)|[a-z]{0,3}go|no)"
     r"(?: (?:number|no))?[ .:#]+(?P<number>[a-z]{0,3}-?\d[\d.-]*)"
 )
 _OPENING_PASSAGES = 25

@@ -49,9 +49,9 @@ def _by_level(group: list[Statement]) -> dict[str, list[Statement]]:
     first = named[0] if named else None
     opens = first and (
         first.numbers == (1,)
-        or not first.numbers
+        or (not first.numbers
         and not first.onward
-        and not {"working", "general"} & set(first.key.split())
+        and not {"working", "general"} & set(first.key.split()))
     )
     unnamed_sends = any(each.sends and not each.level for each in group)
     default = first if first and (opens or not unnamed_sends) and not first.onward else _UNNAMED
@@ -83,7 +83,7 @@ def _makes_level(statements: list[Statement], key: str, by_level: dict[str, list
     if any(each.tabular or each.requirements or each.transfer for each in statements):
         return True
     tabular = any(each.tabular for found in by_level.values() for each in found)
-    return any(each.actions for each in statements) and (not tabular or key == "general") and key != _UNNAMED.key
+    return key == "general" or (any(each.actions for each in statements) and not tabular and key != _UNNAMED.key)
 
 
 def _spell_out(onward: list[Statement], by_level: dict[str, list[Statement]]) -> int:
@@ -132,6 +132,7 @@ def _level(statements: list[Statement], reading: Reading) -> tuple[Level, str | 
         for alias in (*each.level.aliases, each.level.name)
         if alias and fold(alias) != fold(name.label)
     ]
+    aliases += ["Working Fire"] if name.key == "working" and "working" not in words(name.label) else []
     level = Level(
         label=name.label,
         number=name.numbers[0] if name.numbers else None,
@@ -154,7 +155,7 @@ def _level(statements: list[Statement], reading: Reading) -> tuple[Level, str | 
         _set_modes(
             level,
             modes,
-            is_first=not name.numbers and not name.onward and "working" not in name.key or name.numbers == (1,),
+            is_first=(not name.numbers and not name.onward and "working" not in name.key) or name.numbers == (1,),
         )
     return level, next((each.stated_as for each in used if each.stated_as and each.sends), None)
 

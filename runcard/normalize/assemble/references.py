@@ -4,7 +4,7 @@ from runcard.normalize.findings import open_ids
 from runcard.normalize.phrases.levels import find_level, level_label
 from runcard.normalize.phrases.subject_matter import trim
 from runcard.normalize.reading import Reading
-from runcard.normalize.statements import Statement
+from runcard.normalize.statements import Scope, Statement
 from runcard.normalize.vocabulary import pattern, phrase, says
 from runcard.schema.card import Note, Package
 from runcard.schema.names import fold
@@ -12,10 +12,14 @@ from runcard.schema.names import fold
 
 def expand_references(groups: list[list[Statement]], packages: list[Package], reading: Reading) -> None:
     by_name = {fold(package.name): package for package in packages}
+    lenders = [
+        [Statement(Scope(each.name), None, each.source, 0, requirements=each.requirements, questions=each.questions)]
+        for each in packages
+    ]
     for index, group in enumerate(groups):
         for statement in group:
             for reference in statement.references:
-                _expand(statement, reference, group, groups[index - 1] if index else [], groups, reading)
+                _expand(statement, reference, group, groups[index - 1] if index else [], [*groups, *lenders], reading)
             for requirement in list(statement.requirements) if by_name else ():
                 if requirement.count is None and (package := by_name.get(fold(trim(requirement.unit or "")))):
                     statement.requirements.remove(requirement)
@@ -49,6 +53,18 @@ def _expand(
     else:
         cards = _named(name, [each for each in groups if each is not group])
         base = _first_level(cards[0]) if len(cards) == 1 else []
+        if not cards and level:
+            base = [
+                each
+                for other in groups
+                for each in other
+                if each.requirements and each.level and each.level.key == level.key
+            ]
+            base = (
+                [each for each in base if each.block == base[0].block]
+                if len({each.scope.key for each in base}) == 1
+                else []
+            )
         if not cards and statement.level and earlier and _named(name, [group]):
             return
     if base:
@@ -73,7 +89,8 @@ def _key(name: str) -> set[str]:
         "standard",
         "the",
         "a",
-        "full",
+        "package",
+        "plan",
     }
 
 

@@ -178,7 +178,7 @@ def why_mistyped(slip: Spelling, right: Spelling) -> str | None:
         return "two swapped letters"
     changed = set((Counter(slip.key) - Counter(right.key)) + (Counter(right.key) - Counter(slip.key)))
     slight = len(slip.key) != len(right.key) or changed <= _VOWELS
-    if slight and len(right.key) >= 7 and (slip.uses == 1 and right.uses > 1 or right.own):
+    if slight and len(right.key) >= 7 and ((slip.uses == 1 and right.uses > 1) or right.own):
         return f"being printed once against {right.uses} times"
     return "the same phone number" if slip.phones & right.phones and slight else None
 

@@ -1,8 +1,8 @@
 """A named vehicle that is due at the scene twice, or at the scene and covering."""
 
+from runcard.normalize.findings import Findings
 from runcard.schema.card import Requirement
 from runcard.schema.names import vehicle_number
-from runcard.normalize.findings import Findings
 from runcard.schema.plan import Plan
 from runcard.schema.profile import Profile
 

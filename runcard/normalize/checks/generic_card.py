@@ -3,9 +3,9 @@
 from collections import Counter
 
 from runcard.normalize.assemble.counts import in_words, tally
+from runcard.normalize.findings import Findings
 from runcard.schema.card import Card
 from runcard.schema.names import fold
-from runcard.normalize.findings import Findings
 from runcard.schema.plan import Plan
 from runcard.schema.profile import Profile
 

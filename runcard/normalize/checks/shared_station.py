@@ -3,10 +3,10 @@
 from collections import defaultdict
 
 from runcard.normalize.assemble.agencies import requirements_of
-from runcard.schema.source import Source
 from runcard.normalize.findings import Findings
 from runcard.schema.plan import Plan
 from runcard.schema.profile import Profile
+from runcard.schema.source import Source
 
 
 def check(plan: Plan, profile: Profile, findings: Findings) -> None:

@@ -18,7 +18,7 @@ from runcard.normalize.phrases.levels import LevelName
 from runcard.normalize.phrases.titles import Title, is_structure_fire, read_title, stated_as
 from runcard.normalize.phrases.tokens import PHONE, flat
 from runcard.normalize.statements import Scope, Statement
-from runcard.normalize.vocabulary import pattern, says
+from runcard.normalize.vocabulary import is_just, pattern, says
 from runcard.schema.names import words
 from runcard.schema.source import Source
 
@@ -80,7 +80,8 @@ class AssignmentTable:
                 and len(words(cell.text)) <= _LONGEST_LEVEL_LABEL
                 and not says("list_heading", cell.text)
             )
-            return alone and not (is_empty_level and label.title.level)
+            is_wide = len(self._grid.reach(row, col)) > 2 and not (label.title.level and label.title.level.numbers)
+            return alone and (is_wide or not (is_empty_level and label.title.level))
         return not label.title.facets and len(self._grid.reach(row, col)) > max(2, self._grid.width // 2)
 
     def _more_levels(self, row: int) -> bool:
@@ -95,7 +96,7 @@ class AssignmentTable:
         """A row of one cell. Returns whether the assignments go on below it."""
         text, reading = self._reading.text(cell), self._reading
         last, self._last = self._last, None
-        if says("list_heading", text) and len(words(text)) < 8 or says("roster_heading", text):
+        if (says("list_heading", text) and len(words(text)) < 8) or says("roster_heading", text):
             return False
         short = (
             len(words(text)) <= 10
@@ -122,6 +123,8 @@ class AssignmentTable:
             self.scope, self.block = self._outline.scope, next(reading.blocks)
             reading.use(cell, "title")
             self._outline.spend() if self._more_levels(row) else None
+        elif short and self._by_level and (is_just("title_filler", text) or pattern(r"\W*mabas\b").match(text)):
+            reading.use(cell, "title")
         elif self._by_level and self.made and not self._names_cards:
             self._prose.banner(cell, self.made[-1], between_levels=self._more_levels(row) or last is not None)
         else:
@@ -157,7 +160,7 @@ class AssignmentTable:
 
     def _row(self, row: int, label: RowLabel) -> None:
         grid, reading = self._grid, self._reading
-        if self._last and (not label.cells or label.title == self._last[0].title and self._side.lists_one_unit_a_row):
+        if self._last and (not label.cells or (label.title == self._last[0].title and self._side.lists_one_unit_a_row)):
             label, statements = self._last
         else:
             statements = {}
@@ -175,7 +178,7 @@ class AssignmentTable:
         for col, column in enumerate(self._columns):
             if column.purpose == "units":
                 key = (column.level, column.title)
-                if key not in statements and (grid.at(row, col) or not any(key) or self._by_level and not column.level):
+                if key not in statements and (grid.at(row, col) or not any(key) or (self._by_level and not column.level)):
                     statements[key] = self._statements(label, column, grid.at(row, col))
                 for statement in statements.get(key, []):
                     self._cell(row, col, statement, row_slot, label)

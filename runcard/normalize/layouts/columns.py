@@ -6,11 +6,13 @@ from dataclasses import dataclass, field, fields, replace
 from runcard.ingest.document import Cell
 from runcard.normalize.layouts.sections import KEYS, Headers, Section, is_level
 from runcard.normalize.phrases.entry import Slot
+from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.headers import Header, Purpose
 from runcard.normalize.phrases.levels import LevelName
+from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.modes import modes_in
 from runcard.normalize.phrases.sentences import mentions
-from runcard.normalize.phrases.titles import Title, read_title
+from runcard.normalize.phrases.titles import Title, names_incident, read_title
 from runcard.normalize.phrases.tokens import PHONE, flat
 from runcard.normalize.vocabulary import Kind, is_just, says
 
@@ -41,14 +43,14 @@ def read_columns(section: Section, headers: Headers, siblings: list[Section]) ->
     columns = [_compose(cells, headers) for cells in tiers]
     first_units = next((col for col, each in enumerate(columns) if each.purpose in ("units", "order")), None)
     for col, column in enumerate(columns):
-        body = _body(section, col, first_units or 1)
+        body = _body(section, col)
         if col and column.tiers and column.tiers == columns[col - 1].tiers and columns[col - 1].purpose in KEYS:
             column.purpose = "unknown"
             first_units = max(first_units or 0, col + 1)
         before_units = col < first_units if first_units is not None else col == 0
         if (
             column.purpose in KEYS
-            or (column.purpose == "unknown" and before_units)
+            or (column.purpose == "unknown" and before_units and not (col and _lists_units(body, headers)))
             or (col == 0 and _holds_labels(column, body, columns))
         ):
             column.purpose = _key_purpose(column, body, columns[:col])
@@ -64,6 +66,8 @@ def read_columns(section: Section, headers: Headers, siblings: list[Section]) ->
         ):
             column.purpose = "mode"
     _settle_keys(columns, section)
+    _settle_lookups(columns, section, headers)
+    _settle_totals(columns)
     _settle_units(columns, section, headers)
     return columns
 
@@ -153,7 +157,7 @@ def _compose(tiers: list[Cell], headers: Headers) -> Column:
     for position, cell in enumerate(tiers):
         header = headers(cell)
         is_last = position == len(tiers) - 1
-        if not (header.plain or header.directs or is_last or header.slot.covers and column.purpose == "units"):
+        if not (header.plain or header.directs or is_last or (header.slot.covers and column.purpose == "units")):
             continue
         column.level = (
             header.level
@@ -164,7 +168,11 @@ def _compose(tiers: list[Cell], headers: Headers) -> Column:
             else column.level
         )
         column.slot = _override(column.slot, header)
-        column.doubt = f'The header "{flat(cell.text)}" names several types.' if header.run_together else column.doubt
+        column.doubt = (
+            f'The header "{flat(cell.text)}" is not clear about the type of unit.'
+            if header.run_together
+            else column.doubt
+        )
         if header.purpose != "unknown" and not (
             column.purpose in (*KEYS, "aside") and header.purpose in ("units", "note")
         ):
@@ -192,7 +200,7 @@ def _override(slot: Slot, header: Header) -> Slot:
     return replace(slot, **said)
 
 
-def _body(section: Section, col: int, beyond: int) -> list[Cell]:
+def _body(section: Section, col: int) -> list[Cell]:
     """The column's cells in rows that have more than a banner."""
     grid = section.grid
     rows = [
@@ -245,6 +253,12 @@ def _key_purpose(column: Column, body: list[Cell], before: list[Column]) -> Purp
         return "level"
     if 2 * sum(is_just("area", text) for text in texts) > len(texts):
         return "area"
+    if (
+        column.purpose == "unknown"
+        and any(each.purpose == "area" for each in before)
+        and not any(map(names_incident, texts))
+    ):
+        return "area"
     if column.purpose == "level" and not any(says("incident_word", text) for text in texts):
         return "level"
     return "incident"
@@ -256,11 +270,11 @@ def _from_content(column: Column, body: list[Cell], headers: Headers, before: li
     def most(test: object) -> bool:
         return 2 * sum(bool(test(cell)) for cell in body) >= len(body)  # type: ignore[operator]
 
-    if most(is_level) and not most(lambda cell: cell.text.strip().isdigit()):
+    if most(is_level) and not _lists_units(body, headers) and not most(lambda cell: cell.text.strip().isdigit()):
         column.purpose = "level"
     elif most(lambda cell: headers(cell).plain and headers(cell).directs):
         column.purpose = "qualifier"
-    elif most(lambda cell: mentions(cell.text, lexicon) and len(cell.text) < 300 and not says("verb", cell.text)):
+    elif _lists_units(body, headers):
         column.purpose = "units"
         column.title = read_title(
             heading, lexicon, heads_units=not any(each.purpose in ("incident", "code") for each in before)
@@ -272,14 +286,29 @@ def _from_content(column: Column, body: list[Cell], headers: Headers, before: li
     elif heading and most(
         lambda cell: (
             _COUNT_OR_TICK.fullmatch(cell.text)
-            or lexicon.names[cell.text.casefold()] > 1
-            and lexicon.is_name(cell.text)
+            or (lexicon.names[cell.text.casefold()] > 1
+            and lexicon.is_name(cell.text))
         )
     ):
         column.purpose, column.slot = "units", replace(column.slot, kinds=(Kind("other", heading),))
         column.doubt = f'The header "{heading}" is not a known type of unit.'
     else:
         column.purpose = "note"
+
+
+def _lists_units(body: list[Cell], headers: Headers) -> bool:
+    lexicon = headers.reading.lexicon
+    lists = [cell for cell in body if lexicon.response_in(cell.text) or _is_list(cell.text, lexicon)]
+    return 2 * len(lists) >= len(body) > 0
+
+
+def _is_list(text: str, lexicon: Lexicon) -> bool:
+    if says("verb", text) or (not lexicon.tokenize.has_unit_word(text) and not mentions(text, lexicon)):
+        return False
+    parsed = parse(text, Slot(), lexicon)
+    return bool(mentions(text, lexicon)) or (
+        not names_incident(text) and not parsed.strays and any(each.word for each in parsed.entries)
+    )
 
 
 def _only_qualifies(column: Column, body: list[Cell], headers: Headers) -> bool:
@@ -294,7 +323,7 @@ def _settle_keys(columns: list[Column], section: Section) -> None:
     """Of two columns of labels, a column of capitals is the codes, and one of row numbers is nothing."""
     named = [col for col, each in enumerate(columns) if each.purpose == "incident"]
     for col, column in enumerate(columns):
-        texts = [flat(cell.text) for cell in _body(section, col, 1)]
+        texts = [flat(cell.text) for cell in _body(section, col)]
         if (
             column.purpose == "incident"
             and len(named) > 1
@@ -314,9 +343,27 @@ def _settle_keys(columns: list[Column], section: Section) -> None:
             column.purpose = "incident" if column.purpose == "code" else column.purpose
 
 
+def _settle_lookups(columns: list[Column], section: Section, headers: Headers) -> None:
+    """With no column of units, the last of two columns of labels may name responses that are given elsewhere."""
+    labels = [col for col, each in enumerate(columns) if each.purpose in (*KEYS, "priority")]
+    if len(labels) > 1 and not any(each.purpose == "units" for each in columns):
+        for col in labels[1:]:
+            columns[col].purpose = "units" if _lists_units(_body(section, col), headers) else columns[col].purpose
+
+
+def _settle_totals(columns: list[Column]) -> None:
+    """Totals beside additions are a check on them. Alone, they are the assignment."""
+    units = [each for each in columns if each.purpose == "units" and each.slot.destination == "scene"]
+    totals = [each for each in units if says("says_total", each.heading) and not each.level]
+    for each in totals if len(totals) < len(units) else ():
+        each.purpose = "total"
+    for each in columns if not units else ():
+        each.purpose = "units" if each.purpose == "total" else each.purpose
+
+
 def _settle_units(columns: list[Column], section: Section, headers: Headers) -> None:
     units = [(col, each) for col, each in enumerate(columns) if each.purpose == "units"]
-    bodies = {col: _body(section, col, 1) for col, _ in units}
+    bodies = {col: _body(section, col) for col, _ in units}
     cells = [cell for col, each in units if each.slot.kinds for cell in bodies[col]]
     numbers = [
         int(number)
@@ -341,9 +388,26 @@ def _settle_units(columns: list[Column], section: Section, headers: Headers) -> 
         or 5 * large > len(numbers)
         or (repeated and not titled and not by_level and 2 * len(numbers) > len(cells) and max(numbers) > 4)
     )
+    guessed = [
+        each
+        for _, each in units
+        if each.title.incident
+        and not titled
+        and not names_incident(each.title.incident)
+        and not says("circumstance", each.title.incident)
+    ]
+    for each in guessed if len(guessed) < len(units) and any(not one.title.facets for _, one in units) else ():
+        each.title, each.doubt = Title(), f'The header "{each.heading}" does not say where its units go.'
+    for each in guessed if len(units) == 1 else ():
+        each.title = Title()
     elsewhere = any(not each.slot.covers for _, each in units)
     for col, column in units:
-        slot = replace(column.slot, counts=not companies)
+        slot = replace(
+            column.slot,
+            counts=not companies,
+            numeric=3 * sum(len(cell.text) < 3 for cell in cells) > 2 * len(cells),
+            may_refer=any(each.purpose in ("incident", "area", "code") for each in columns),
+        )
         if slot.covers and slot.destination == "scene":
             says_scene = any(headers(cell).directs for cell in column.tiers)
             is_cover = elsewhere and not says_scene and any(each.purpose == "level" for each in columns)
@@ -366,7 +430,7 @@ def _settle_units(columns: list[Column], section: Section, headers: Headers) -> 
             column.purpose = "order"
     for col, column in enumerate(columns):
         if column.purpose == "order" and any(
-            mentions(cell.text, headers.reading.lexicon) for cell in _body(section, col, 1)
+            mentions(cell.text, headers.reading.lexicon) for cell in _body(section, col)
         ):
             column.purpose = "units"
 

@@ -50,7 +50,7 @@ class Directory:
                 reach = grid.reach(row, col)
                 columns = (
                     reach
-                    if len(reach) > 1 or grid.spans_known and not self._headers.names_units(cell)
+                    if len(reach) > 1 or (grid.spans_known and not self._headers.names_units(cell))
                     else range(col, following)
                 )
                 heading = self._heading(cell, under[col])

@@ -1,9 +1,9 @@
 """A table as rows and columns, in which a merged cell stands at each position that it covers."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
-from runcard.ingest.document import Cell, Table
+from runcard.ingest.document import Cell, Passage, Table
 
 
 @dataclass(frozen=True, slots=True)
@@ -12,8 +12,8 @@ class Grid:
     spans_known: bool
 
     @classmethod
-    def of(cls, table: Table) -> "Grid":
-        cells = [cell for cell in table.cells if cell.lines or cell.illegible]
+    def of(cls, table: Table, without: Container[Passage] = ()) -> "Grid":
+        cells = [cell for cell in table.cells if (cell.lines or cell.illegible) and cell not in without]
         height = max((cell.row + cell.rowspan for cell in cells), default=0)
         width = max((cell.col + cell.colspan for cell in cells), default=0)
         rows: list[list[Cell | None]] = [[None] * width for _ in range(height)]

@@ -26,7 +26,7 @@ class Labelled:
 
 def labelled_in(text: str, passage: Passage) -> Iterator[Labelled]:
     """Labels with their values in one passage. Several may share a line."""
-    starts = list(pattern(rf"(?:^|(?<=[\s|]))(?P<label>{_ANY_LABEL}) ?(?:# ?:?|:|(?=[\n\v]))").finditer(text))
+    starts = list(pattern(rf"(?:^|(?<=[\s|]))(?P<label>{_ANY_LABEL})\.? ?(?:# ?:?|:|(?=[\n\v]))").finditer(text))
     if starts and not text[: starts[0].start()].strip():
         for found, following in zip(starts, [*starts[1:], None], strict=True):
             value = re.split(
@@ -69,7 +69,7 @@ def title_of_labels(found: list[Labelled], reading: Reading) -> Title:
             reading.departments.insert(0, (value, reading.source(each.passages[-1])))
         elif kind == "incident_label":
             title = replace(title, incident=value)
-        elif kind == "box_label" and value:
+        elif kind == "box_label" and value and not says("everywhere", value):
             keys = area_keys(value) if re.search(r"\d", value) else (value,)
             numbered = f"Box {value}" if re.search(r"\d", value) or not title.incident else None
             title = replace(title, area=numbered or title.area, area_keys=(*keys, *title.area_keys))
@@ -93,14 +93,14 @@ def title_of_cells(grid: Grid, reading: Reading, skip: set[Cell]) -> tuple[Title
     labelled = {passage for each in found for passage in each.passages}
     for cell in grid.cells():
         text = reading.text(cell)
-        if cell in skip or cell in labelled or len(text) > _LONGEST_TITLE or _is_label(cell) and "\n" in text:
+        if cell in skip or cell in labelled or len(text) > _LONGEST_TITLE or (_is_label(cell) and "\n" in text):
             continue
         if (
             says("aside_header", text)
             or says("verb", text)
-            or reading.lexicon.tokenize(text)[:1]
+            or (reading.lexicon.tokenize(text)[:1]
             and text[0].isdigit()
-            and reading.lexicon.tokenize.has_unit_word(text)
+            and reading.lexicon.tokenize.has_unit_word(text))
         ):
             continue
         said = replace(read_title(text, reading.lexicon), level=None, package=None, standing=None)

@@ -118,7 +118,7 @@ class Policy:
             if codes and modes and not counted:
                 self._add_rules(codes, modes, passage)
                 ruled = True
-        self._codes = [] if ruled or len(groups) == 1 and len(parts) > 1 else groups[-1][0] if len(groups) > 1 else []
+        self._codes = [] if ruled or (len(groups) == 1 and len(parts) > 1) else groups[-1][0] if len(groups) > 1 else []
         return ruled
 
     def _authority(self, passage: Passage, parts: list[str]) -> bool:
@@ -130,8 +130,8 @@ class Policy:
             if (
                 not may
                 or not changes
-                or pattern(r"\bbe (?:up|down)graded").search(part)
-                and not re.search(r"\bby\b", part)
+                or (pattern(r"\bbe (?:up|down)graded").search(part)
+                and not re.search(r"\bby\b", part))
             ):
                 continue
             if not (

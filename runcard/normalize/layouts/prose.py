@@ -56,14 +56,14 @@ class Prose:
             self._reading.departments += [(department, self._reading.source(passage))] if department else []
             return
         if any(
-            note.passage is passage and (note.cited or note.mark.isalnum() and not note.plain)
+            note.passage is passage and (note.cited or (note.mark.isalnum() and not note.plain))
             for note in self._calls.footnotes.of(passage)
         ):
             return
         text = self._reading.text(passage)
         if (
-            passage in self._lexicon.key_passages
-            and not mentions(text, self._lexicon)
+            (passage in self._lexicon.key_passages
+            and not mentions(text, self._lexicon))
             or self.policy.read_text(passage, text)
         ):
             return
@@ -98,6 +98,8 @@ class Prose:
         parsed = self._as_list(text, stands_out=stands_out)
         if parsed:
             self._units(passage, parsed)
+        elif kind == "item" and not stands_out and self._in_list and (entry := self._as_loose_entry(text)):
+            self._units(passage, entry)
         elif kind == "heading" or self._is_heading(text, kind == "item" and self._in_list and not stands_out):
             self._heading(passage, text, depth)
         else:
@@ -172,7 +174,7 @@ class Prose:
             acts = self._in_list and not parsed.strays and (parsed.instructions or parsed.references)
             return (
                 parsed
-                if parsed.transfer and not parsed.strays or acts or (parsed.references and first[0].kind == "same_as")
+                if (parsed.transfer and not parsed.strays) or acts or (parsed.references and first[0].kind == "same_as")
                 else None
             )
         if len(words(bare)) > 8 * len(parsed.entries) or (parsed.strays and len(words(" ".join(parsed.strays))) > 2):
@@ -222,6 +224,21 @@ class Prose:
             parsed if not stands_out and not named and all(each.word or each.group for each in parsed.entries) else None
         )
 
+    def _as_loose_entry(self, text: str) -> Parsed | None:
+        """An item among units that names one too belongs with them, whatever else it says."""
+        before_condition = phrase("firm_condition").split(text)[0]
+        if (
+            says("verb", before_condition)
+            or says("assigns", before_condition)
+            or (names_incident(before_condition.partition(" ")[2])
+            and not mentions(text, self._lexicon))
+        ):
+            return None
+        parsed = parse(text, self._slot, self._lexicon)
+        return (
+            parsed if any(each.word for each in parsed.entries) and not find_level(text, in_sentence=True)[0] else None
+        )
+
     def _is_heading(self, text: str, is_list_item: bool) -> bool:
         length = len(words(re.sub(r"\(.*?\)", "", text)))
         if (
@@ -253,14 +270,14 @@ class Prose:
                 header.directs
                 or header.slot.role
                 or header.slot.outside
-                or header.slot.condition
-                and self._outline.is_spent
+                or (header.slot.condition
+                and self._outline.is_spent)
                 or (header.slot.kinds and self._lexicon.tokenize(text)[0].plural)
             )
         ):
             self._slot = replace(header.slot, counts=False)
             self._reading.use(passage, "header")
-        elif not title.facets and (is_just("sub_label", text) or says("own", text) and header.plain):
+        elif not title.facets and (is_just("sub_label", text) or (says("own", text) and header.plain)):
             self._slot = Slot()
         elif (
             pattern(r"(?:{condition}|at|in|on)\b").match(text)
@@ -367,11 +384,19 @@ class Prose:
         ):
             return self.directory.add_to_list(passage, body, passage, self._kinds(label), [])
         if part_of_list or (header.plain and header.directs):
-            slot = replace(header.slot, counts=bool(re.fullmatch(r"\d\W*", body)), agency=self._slot.agency)
+            slot = replace(
+                header.slot,
+                counts=bool(re.fullmatch(r"\d(?!\d|\W+\d).*", body)) and not lexicon.lists_companies,
+                agency=self._slot.agency,
+            )
             parsed = parse(body, slot, lexicon)
             if self.is_sentence(body) or not (parsed.entries or parsed.transfer or is_just("nothing", body)):
                 return False
             self._units(passage, parsed, slot)
+            return True
+        if not has_units and not title.level and lexicon.response_in(body) and len(words(body)) < _LONGEST_LABEL:
+            self._heading(passage, label, depth, with_units=True)
+            self._units(passage, parse(body, Slot(may_refer=True), lexicon))
             return True
         if mentions(label, lexicon) or label.strip().isdigit() or label.casefold() in ("one", "two", "three"):
             return False
@@ -379,8 +404,8 @@ class Prose:
             title.level
             or is_just("section_label", label)
             or is_just("sub_label", label)
-            or len(words(body)) > _LONGEST_HEADING // 2
-            and body.rstrip().endswith(".")
+            or (len(words(body)) > _LONGEST_HEADING // 2
+            and body.rstrip().endswith("."))
         ):
             return False
         if pattern(r"re|subject|title|topic").fullmatch(label):
@@ -462,8 +487,8 @@ class Prose:
             text = rest.partition(" | ")[2].lstrip(" :–—-")
         elif (
             not between_levels
-            or pattern(r"\W*(?:notes?|information|if)\b").match(text)
-            and mentions(text, self._lexicon)
+            or (pattern(r"\W*(?:notes?|information|if)\b").match(text)
+            and mentions(text, self._lexicon))
         ):
             return self.passage(cell)
         return self.remark_cell(cell, text, last, Slot(prose=True), assigns=bool(level))

@@ -35,6 +35,10 @@ def read_label(grid: Grid, row: int, columns: list[Column], reading: Reading) ->
             texts[column.purpose] += filter(None, [reading.text(cell)])
             label.cells += [cell] if grid.starts(row, col) else []
     _incident(label, [_bare(text) for text in texts["incident"]], [_bare(text) for text in texts["code"]])
+    if label.title.incident and any(
+        each.purpose == "incident" and is_just("package_header", each.heading) for each in columns
+    ):
+        label.title = Title(package=label.title.incident)
     if texts["area"]:
         heading = next(column.heading for column in columns if column.purpose == "area")
         label.title = _area([_bare(text) for text in texts["area"]], heading).over(label.title)
@@ -74,8 +78,8 @@ def _incident(label: RowLabel, names: list[str], codes: list[str]) -> None:
         title = replace(title, level=level, stated_as=stated_as(rest))
         name = pattern(r"\W*\b(?:{says_additional}|{says_total})\b.*").sub("", rest) if is_card else ""
     elif (
-        says("package", name)
-        and not names_incident(phrase("package").sub("", name).replace("Hazmat", ""))
+        (says("package", name)
+        and not names_incident(phrase("package").sub("", name).replace("Hazmat", "")))
         or pattern(r"(?:add(?:[- ]on)?|\+) .*").fullmatch(name)
     ):
         label.title = replace(title, package=name.lstrip("+ "))
@@ -105,7 +109,7 @@ def _area(texts: list[str], heading: str) -> Title:
         rest = (text[: found.start()] + text[found.end() :]).strip(" ,:()-–—") if found else text
         keys += [*(area_keys(found[0]) if found else ()), *filter(None, [rest])]
         word = (heading.split() or ["Area"])[0].title().strip("#/")
-        names.append(f"{word} {text}" if found and not says("area", text) or len(text) == 1 else text)
+        names.append(f"{word} {text}" if (found and not says("area", text)) or len(text) == 1 else text)
     return Title(area=names[0] if names else None, area_keys=tuple(keys), conditions=conditions)
 
 

@@ -1,12 +1,13 @@
 """Finds a table's headers, and cuts it into parts that each have one header and run one way."""
 
+import re
 from dataclasses import dataclass
 
 from runcard.ingest.document import Cell
 from runcard.normalize.layouts.grid import Grid
 from runcard.normalize.phrases.headers import Header, read_header
 from runcard.normalize.phrases.levels import level_label
-from runcard.normalize.phrases.titles import read_title
+from runcard.normalize.phrases.titles import names_incident, read_title
 from runcard.normalize.reading import Reading
 from runcard.normalize.vocabulary import says
 from runcard.schema.names import fold
@@ -47,7 +48,8 @@ class Headers:
 
     def names_units(self, cell: Cell | None) -> bool:
         header = self(cell)
-        return header.plain and bool(header.slot.kinds or header.directs or header.slot.role)
+        is_code = bool(re.fullmatch(r"[A-Za-z]{1,2}\W?\d+", header.slot.vehicle or ""))
+        return header.plain and bool(header.slot.kinds or header.directs or header.slot.role) and not is_code
 
 
 def is_level(cell: Cell | None) -> bool:
@@ -85,7 +87,7 @@ def _header_rows(grid: Grid, headers: Headers) -> list[int]:
 
 
 def _has_types(grid: Grid, row: int, headers: Headers) -> bool:
-    return any(headers(cell).slot.kinds and headers(cell).plain for _, cell in grid.beginning_in(row))
+    return any(headers(cell).slot.kinds and headers.names_column(cell) for _, cell in grid.beginning_in(row))
 
 
 def _is_header_row(grid: Grid, row: int, last: int | None, headers: Headers) -> bool:
@@ -137,6 +139,8 @@ def _lists_units_below(grid: Grid, row: int, headers: Headers) -> bool:
     below = [
         cell for down in (1, 2) if row + down < len(grid.rows) for col, cell in grid.beginning_in(row + down) if col
     ]
+    if any(headers.reading.lexicon.response_in(cell.text) for cell in below):
+        return True
     return any(token.kind in ("unit", "hot", "cold") for cell in below for token in tokenize(cell.text))
 
 
@@ -155,7 +159,7 @@ def _is_upper_tier(grid: Grid, row: int, headers: Headers) -> bool:
     if not cells or (is_level(grid.at(row, 0)) and headers(grid.at(row, 0)).purpose not in KEYS):
         return False
     if any(
-        headers(cell).directs and len(cell.text.split()) < 8 or headers(cell).purpose == "staffing" for _, cell in cells
+        (headers(cell).directs and len(cell.text.split()) < 8) or headers(cell).purpose == "staffing" for _, cell in cells
     ):
         return True
     if any(cell is grid.at(row + 1, col) and headers(cell).plain for col, cell in cells):
@@ -164,8 +168,8 @@ def _is_upper_tier(grid: Grid, row: int, headers: Headers) -> bool:
         read_title(cell.text, headers.reading.lexicon).facets or headers(cell).level for col, cell in cells if col
     ]
     return (
-        len(titles) > 1
-        and all(titles)
+        (len(titles) > 1
+        and all(titles))
         or (
             len(cells) == 1
             and says("aside_header", cells[0][1].text)
@@ -232,6 +236,15 @@ def _turned(grid: Grid, headers: Headers) -> list[Section] | None:
         if (cell := grid.starts(row, 0)) and len(grid.beginning_in(row)) > 1
     ]
     typed = [row for row, cell in labels if headers.names_units(cell)]
+    if (
+        typed
+        and sum(
+            names_incident(cell.text) or (is_level(cell) and not cell.text.isdigit())
+            for _, cell in grid.beginning_in(typed[0])[1:]
+        )
+        > 1
+    ):
+        typed.pop(0)  # The corner, over the types.
     if not typed or grid.width < 2:
         return None
     first = typed[0]
@@ -245,10 +258,10 @@ def _turned(grid: Grid, headers: Headers) -> list[Section] | None:
     typed_across = sum(map(headers.names_units, across)) / max(len(across), 1)
     listed = top < first and any(
         headers(cell).purpose in ("quantity", "staffing")
-        or headers(cell).purpose == "units"
+        or (headers(cell).purpose == "units"
         and not headers(cell).level
         and not headers(cell).slot.kinds
-        and not headers(cell).directs
+        and not headers(cell).directs)
         for cell in across
     )
     if (
@@ -269,7 +282,9 @@ def _turned(grid: Grid, headers: Headers) -> list[Section] | None:
     turned = grid.part(rows=slice(top, end)).transposed()
     body = (
         2
-        if all(headers.names_units(cell) for row in typed if (cell := grid.starts(row, 1)))
+        if all(
+            headers.names_column(cell) and headers.names_units(cell) for row in typed if (cell := grid.starts(row, 1))
+        )
         and any(grid.starts(row, 1) for row in typed)
         else 1
     )

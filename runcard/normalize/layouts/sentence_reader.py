@@ -68,6 +68,9 @@ class SentenceReader:
             or lead.rstrip().endswith(":")
             or says("same_as", lead)
         )
+        if not assigns and names_incident(lead) and not _is_aside(lead, tail) and not says("permits", around):
+            self._remark(passage, text, doubtful=True, attached=False)
+            return None
         if _is_aside(lead, tail) or not assigns:
             self._remark(
                 passage,
@@ -88,6 +91,10 @@ class SentenceReader:
         elif says("denies", pattern(r"\b(?:if|when|where|unless|with|in|for)\b[^,]*|not less|no less").sub("", around)):
             self._enter(passage, matter, additive=True)
             self._remark(passage, text, doubtful=True)
+        elif not (
+            matter.title.facets or matter.conditions or says("says_additional", around) or "also" in around
+        ) and _has_other_object(tail):
+            self._remark(passage, text, doubtful=False)
         elif names_incident(tail) and not (matter.title.facets or matter.conditions or matter.circumstances):
             self._remark(passage, text, doubtful=True)
         else:
@@ -237,7 +244,16 @@ class SentenceReader:
         elif level or self._outline.title.level or self._outline.is_spent:
             statement = replace(self._outline.statement(passage), level=level or self._outline.title.level)
             self.read_into(statement, passage, text, Slot(prose=True), quietly=True)
-            if statement.actions or statement.transfer or statement.modes:
+            is_last_resort = not level and statement.level is not None and statement.level.key == "general"
+            if (
+                statement.actions
+                or statement.transfer
+                or statement.modes
+                or is_last_resort
+                or (statement.level == level == self._outline.title.level
+                and level
+                and level.key == "general")
+            ):
                 statement.block = 0
                 reading.statements.append(statement)
         return None
@@ -298,8 +314,8 @@ class SentenceReader:
             and not says("permits", text)
             and (
                 not quietly
-                or pattern(r"\b(?:respond|travel|proceed|mode)").search(text)
-                and not says("firm_condition", text)
+                or (pattern(r"\b(?:respond|travel|proceed|mode)").search(text)
+                and not says("firm_condition", text))
             )
             and len(words(text)) < 25
             and not told
@@ -335,7 +351,7 @@ class SentenceReader:
             reading.use(passage, "action")
         return bool(kind)
 
-    def _remark(self, passage: Passage, text: str, *, doubtful: bool) -> None:
+    def _remark(self, passage: Passage, text: str, *, doubtful: bool, attached: bool = True) -> None:
         reading = self._reading
         statement = replace(self._outline.statement(passage), block=0)
         if doubtful and not reading.is_reworded(passage):
@@ -346,7 +362,7 @@ class SentenceReader:
         elif doubtful:
             return self._calls.read(self.statement(passage), passage, text, Slot())
         reading.set_aside(passage, "remark")
-        if statement.level or self._outline.is_spent or statement.questions:
+        if attached and (statement.level or self._outline.is_spent or statement.questions):
             self._add_action(statement, passage, text) if not doubtful and not says("duty", text) else None
             statement.notes.append(Note(text=flat(text), source=reading.source(passage)))
             reading.statements.append(statement)
@@ -358,6 +374,18 @@ def _is_aside(lead: str, tail: str) -> bool:
     around = pattern(r"\b(?:if|when|unless)\b[^,]*").sub("", f"{lead} | {tail}")
     sends = pattern(r"\b(?:dispatch\w*|consists? of|sends?|receives?|adds?|gets?)\b").search(lead)
     return (says("off_topic", around) and not (sends and names_incident(lead))) or (says("duty", around) and not sends)
+
+
+def _has_other_object(tail: str) -> bool:
+    """Whether the units go to something that is no incident, as in "attends the county fair"."""
+    goes = pattern(
+        r"\b(?:attends?|goes to|go to|sent to|assigned to|responds? to) (?:the|an?|each|every|all) (.*)"
+    ).search(tail)
+    return (
+        bool(goes)
+        and not pattern(r"\b(?:scene|fire|incident|call|alarm|address|job|staging)").search(tail)
+        and not names_incident(tail)
+    )
 
 
 def _counts(units: str) -> bool:

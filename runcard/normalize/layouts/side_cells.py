@@ -1,9 +1,11 @@
 """The cells of an assignment table that are not units: labels, modes, notes, totals, crews and running orders."""
 
 import re
+from collections import Counter
 from dataclasses import fields, replace
 
 from runcard.ingest.document import Cell
+from runcard.normalize.assemble.counts import in_words
 from runcard.normalize.calls import Calls
 from runcard.normalize.findings import open_ids
 from runcard.normalize.layouts.columns import Column
@@ -107,8 +109,8 @@ class SideCells:
         totals = self._cells(grid, row, "total") or (
             [] if self.lists_one_unit_a_row else self._cells(grid, row, "quantity")
         )
-        for _, cell in totals:
-            self._check_total(cell, statements, label)
+        for col, cell in totals:
+            self._check_total(cell, self._columns[col], statements, label)
         self._running_order(self._cells(grid, row, "order"), label)
 
     def _label(self, cell: Cell, statements: list[Statement], label: RowLabel) -> None:
@@ -146,27 +148,35 @@ class SideCells:
         for cell, _ in found:
             self._reading.use(cell, "mode")
 
-    def _check_total(self, cell: Cell, statements: list[Statement], label: RowLabel) -> None:
+    def _check_total(self, cell: Cell, column: Column, statements: list[Statement], label: RowLabel) -> None:
+        """A total may be of the row or of the levels so far, and may leave out cover and what waits on a condition."""
         reading = self._reading
         reading.set_aside(cell, "total")
-        heading = next(column.heading for column in self._columns if column.purpose in ("total", "quantity"))
-        if not cell.text.strip().isdigit() or len(statements) != 1 or says("staffing", heading):
+        entries = parse(reading.text(cell), column.slot, reading.lexicon).entries
+        if len(statements) != 1 or not entries or says("staffing", column.heading):
             return
-        statement, total = statements[0], int(cell.text.strip()[:6])
-        earlier = [
-            each for each in reading.statements[-30:] if each.scope is statement.scope or each.scope == statement.scope
+        statement = statements[0]
+        so_far = [
+            each
+            for each in reading.statements[-30:]
+            if each.block == statement.block and each.scope.key == statement.scope.key
         ]
-        sums = {
-            sum(each.count or 0 for one in rows for each in one.requirements if (waiting or not each.condition) and (covering or each.destination == "scene"))
-            for rows in ([statement], earlier) for waiting in (True, False) for covering in (True, False)
-        }  # fmt: skip
-        listed = sum(each.count or 0 for each in statement.requirements)
-        if total not in sums:
-            name = statement.scope.incident or flat(" ".join(each.text for each in label.cells))
-            message = f'The units for "{name}" add up to {listed}, but the total says {total}.'
-            statement.questions += open_ids(
-                reading.findings.add("total-differs", message, reading.source(cell), related=[statement.source])
-            )
+        printed: Counter[str] = Counter()
+        for entry in entries:
+            printed[next((kind.type for kind in entry.kinds or column.slot.kinds), "units")] += entry.count or 1
+        sums = [
+            _sum(rows, printed, waiting, covering)
+            for rows in (so_far, [statement])
+            for waiting in (True, False)
+            for covering in (False, True)
+        ]
+        if printed not in sums:
+            name = statement.scope.incident if not label.title.level else label.title.level.label
+            wrong = [kind for kind in printed if printed[kind] != sums[0][kind]]
+            found, said = (in_words(Counter({kind: each[kind] for kind in wrong})) for each in (sums[0], printed))
+            message = f'"{name}" adds up to {found}, but the total says {said}.'
+            finding = reading.findings.add("total-differs", message, reading.source(cell), related=[statement.source])
+            statement.questions += open_ids(finding)
 
     def _running_order(self, cells: list[tuple[int, Cell]], label: RowLabel) -> None:
         reading, title = self._reading, label.title
@@ -193,3 +203,11 @@ def _yes_or_no(cell: Cell) -> tuple[Mode, Mode] | None:
     """Under "Lights and siren", yes is hot."""
     said = cell.text.strip().casefold()
     return ("hot", "hot") if said in ("yes", "y", "h") else ("cold", "cold") if said in ("no", "n", "c") else None
+
+
+def _sum(statements: list[Statement], printed: Counter[str], waiting: bool, covering: bool) -> Counter[str]:
+    counts: Counter[str] = Counter()
+    for each in (one for statement in statements for one in statement.requirements):
+        if (waiting or not each.condition) and (covering or each.destination == "scene"):
+            counts["units" if "units" in printed else each.type] += each.count or 0
+    return Counter({kind: counts[kind] for kind in printed})

@@ -36,11 +36,8 @@ class Tables:
         self._previous: tuple[list[Column], list[Statement]] | None = None
 
     def read(self, table: Table) -> None:
-        grid = Grid.of(table)
-        is_key = (
-            2 * sum(cell in self._reading.lexicon.key_passages for cell in table.cells) > len(list(grid.cells())) > 1
-        )
-        if not grid.rows or is_key or self._prose.policy.read_table(grid):
+        grid = Grid.of(table, without=self._reading.lexicon.key_cells)
+        if not grid.rows or self._prose.policy.read_table(grid):
             return
         found = sections(grid, self._headers)
         before = len(self._reading.statements)
@@ -142,12 +139,12 @@ class Tables:
         levels = [level for cell in cells if (level := level_label(cell.text)[0])]
         earlier = {each.level.key for each in self._previous[1] if each.level}
         return (
-            bool(levels)
+            (bool(levels)
             and levels[0].key not in earlier
-            and levels[0].numbers != (1,)
-            or bool(levels)
+            and levels[0].numbers != (1,))
+            or (bool(levels)
             and not any(key.isdigit() for key in earlier)
-            and levels[0].key not in earlier
+            and levels[0].key not in earlier)
         )
 
     def _loose_rows(
@@ -184,8 +181,8 @@ class Tables:
                 for cell, text in zip(cells, texts, strict=True):
                     if (
                         (len(cells) == 1 and not says("list_heading", text[:40]) and not single_only)
-                        or len(words(text)) > 12
-                        and says("verb", text)
+                        or (len(words(text)) > 12
+                        and says("verb", text))
                     ):
                         self._prose.passage(cell)
                         skip.add(cell)

@@ -103,7 +103,7 @@ def _words(cursor: Cursor, token: Token, text: str, kinds: list[str], parse: Par
         return
     elif any(each.count for each in typed) and not says("permits", text):
         cursor.doubt(f'"({text})" names units, but it is not clear whether they are further ones.')
-    elif says("circumstance", text) and entry.has_subject or says("circumstance", text) and entry.count:
+    elif (says("circumstance", text) and entry.has_subject) or (says("circumstance", text) and entry.count):
         cursor.qualify(token, condition=text)
     elif not entry.has_subject and entry.count is None:
         cursor.parsed.remarks.append(text)

@@ -27,9 +27,13 @@ class Slot:
     mode: Mode | None = None
     counts: bool = True
     """Whether a bare number is a count. Otherwise it is a company's number."""
+    numeric: bool = False
+    """Whether the table holds counts and ticks, and not names."""
     special: bool = False
     """A column for whatever fits nowhere else."""
     prose: bool = False
+    may_refer: bool = False
+    """Whether the words may be the name of a response that is spelt out elsewhere."""
     next_kinds: tuple[Kind, ...] = ()
     """Those of the next column, into which a cell may have been meant to run."""
 

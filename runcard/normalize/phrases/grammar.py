@@ -8,10 +8,10 @@ from functools import partial
 from runcard.normalize.phrases import qualifiers, subjects
 from runcard.normalize.phrases.asides import aside
 from runcard.normalize.phrases.cursor import BREAKS, Cursor
-from runcard.normalize.phrases.entry import Instruction, Parsed, Slot
+from runcard.normalize.phrases.entry import Entry, Instruction, Parsed, Slot
 from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.qualifiers import clause_end, starts_entry
-from runcard.normalize.phrases.tokens import Token, flat
+from runcard.normalize.phrases.tokens import MARK, Token, flat
 from runcard.normalize.vocabulary import is_just, pattern, says
 
 _DEEPEST_BRACKETS = 3
@@ -21,6 +21,17 @@ def parse(text: str, slot: Slot, lexicon: Lexicon, depth: int = 0) -> Parsed:
     cursor = Cursor(text, slot, lexicon)
     if is_just("nothing", text) or depth > _DEEPEST_BRACKETS:
         return cursor.parsed
+    symbol = re.sub(MARK, "", text, flags=re.I).strip()
+    if slot.kinds and symbol in lexicon.waiting_ticks:
+        cursor.parsed.entries.append(
+            Entry(replace(slot, condition=lexicon.waiting_ticks[symbol]), 0, len(text), ticked=True)
+        )
+        return cursor.parsed
+    if not cursor.tokens and re.search(r"[^\s_.\"“”]", text):
+        cursor.doubt(f'"{flat(text)}" is not a count or a known mark.')
+    if slot.may_refer and not slot.kinds and (name := lexicon.response_in(text)):
+        cursor.parsed.references.append(f"same as {flat(name)}")
+        cursor.index = sum(token.start < len(name) for token in cursor.tokens)
     while cursor.index < len(cursor.tokens):
         token = cursor.tokens[cursor.index]
         cursor.index += 1
@@ -87,7 +98,13 @@ def _addition(cursor: Cursor, token: Token) -> None:
     before = cursor.text[: token.start]
     anonymous = not any(each.word or each.number for each in (*parsed.entries, *filter(None, [entry])))
     names_response = says("incident_word", before) or says("level_name", before) or says("units_header", before)
-    if anonymous and not weak and not parsed.references and (names_response or says("level_header", before)):
+    if (
+        anonymous
+        and not weak
+        and token.text.casefold() != "adds"
+        and not parsed.references
+        and (names_response or says("level_header", before))
+    ):
         if not cursor.slot.condition and not parsed.instructions and not parsed.transfer:
             cursor.parsed, cursor.entry = Parsed(cursor.text, references=[flat(before).strip(" ,")]), None
     cursor.close()
@@ -99,7 +116,7 @@ def _either(cursor: Cursor, token: Token) -> None:
     entry, after = cursor.entry, cursor.ahead(*BREAKS)
     if token.kind == "slash" and entry:
         if (entry.name and not entry.word and after.kind == "unit") or after.kind in ("role", "utility", "hot", "cold"):
-            return
+            return None
         if entry.number and after.kind == "number":
             return cursor.close()
     cursor.close()
@@ -154,9 +171,17 @@ def _instruction(cursor: Cursor, token: Token) -> None:
         start, cursor.entry = cursor.entry.start, None  # "Chief notified" tells the chief, and sends no one.
     cursor.close()
     if token.kind == "utility":
-        while cursor.ahead().kind in ("word", "utility", "slash", "phone", "dash", "aside", "condition", "filler") or (
-            cursor.ahead().kind == "wrap" and cursor.ahead("wrap").kind in ("utility", "phone")
-        ):
+        while cursor.ahead().kind in (
+            "word",
+            "utility",
+            "slash",
+            "phone",
+            "dash",
+            "aside",
+            "condition",
+            "filler",
+            "notify",
+        ) or (cursor.ahead().kind == "wrap" and cursor.ahead("wrap").kind in ("utility", "phone")):
             cursor.index += 1
     else:
         cursor.index = clause_end(cursor, cursor.skip(cursor.index, "colon", "wrap"), ends_at_entry=noun)
@@ -272,6 +297,7 @@ _RULES: dict[str, Callable[[Cursor, Token], None]] = {
     "open_count": qualifiers.open_count,
     "condition": qualifiers.condition,
     "mark": _mark,
+    "from_each": subjects.from_each,
     "transfer": _transfer,
     "same_as": _same_as,
     "summon": _summon,

@@ -46,7 +46,7 @@ class Header:
     plain: bool = False
     """Whether it has no words but those of a header."""
     run_together: bool = False
-    """Whether it names two types with nothing between them, as two headers would that lost their border."""
+    """Whether its type is in doubt: two with nothing between them, or an unknown kind of truck."""
 
 
 def read_header(text: str, lexicon: Lexicon) -> Header:
@@ -65,6 +65,8 @@ def read_header(text: str, lexicon: Lexicon) -> Header:
         return Header("total", plain=True)
     if is_just("special_header", bare.split("/")[0]) and not lexicon.tokenize(bare)[-1].meanings:
         return Header("units", Slot(special=True), plain=True)
+    if is_just("units_header", bare) and not level_label(text)[0] and bare == text:
+        return Header("units", plain=True)
     level, rest = level_label(text)
     if level and not text.isdigit() and (not rest or says("header_filler", rest) or rest.startswith("(")):
         if not says("due", text):
@@ -85,9 +87,12 @@ def _from_tokens(text: str, lexicon: Lexicon) -> Header:
         before = tokens[index - 1][0] if index else None
         kinds = token.meanings[:1] or _kinds_of_word(token, alone=len(tokens) == 1)
         if kinds and not (bracketed and slot.kinds):
+            run_together |= bool(
+                before and before.kind == "word" and re.fullmatch(r"(?i)trucks?", token.text) and not plain
+            )
             run_together |= bool(before and before.kind == "unit" and kinds[0].type != slot.kinds[-1].type)
             slot = replace(slot, kinds=tuple(dict.fromkeys((*slot.kinds, *kinds))))
-        elif token.kind in ("scene", "cover"):
+        elif token.kind in ("scene", "cover") or (token.kind == "toward" and says("cover", token.text)):
             slot, directs = replace(slot, destination="scene" if token.kind == "scene" else "cover"), True
         elif token.kind == "station":
             slot = replace(slot, covers=station_name(token.text))

@@ -122,7 +122,7 @@ def level_label(text: str) -> tuple[LevelName | None, str]:
         onward = bool(short["onward"]) or says("further_alarms", after)
         return LevelName(flat(short[0]), _numbers(short[0]), onward), _remark(after)
     if level and len(words(before)) <= 2:
-        label = flat(f"{before} {level.label}")
+        label = flat(f"{before.strip(' (')} {level.label}")
         aliases = (level.label, *level.aliases) if before.strip() else level.aliases
         return replace(level, label=label, aliases=aliases), _remark(after)
     first_line, _, below = text.replace("\v", "\n").partition("\n")

@@ -11,8 +11,17 @@ from runcard.normalize.vocabulary import PLACE_PREFIXES, PLACE_SUFFIXES, UNITS, 
 from runcard.schema.card import UnitType
 from runcard.schema.names import fold, words
 
-_KEY_ENTRY = re.compile(r"(?<![\w/-])([A-Z]{1,6})\s*(?:=|:|\s[-–—]\s|\bmeans\b|\bis an?\b)\s*(?=[^\W\d])")
+_KEY_ENTRY = re.compile(
+    r"(?<![\w/-])([A-Z](?:[a-z]?[A-Z]){0,5})\s*(?:=|:|\s[-–—]\s|\bmeans\b|\bis an?\b)\s*(?=[^\W\d])"
+)
 _KEY_IN_BRACKETS = re.compile(r"\s*\(([A-Z]{1,6})\)")
+_STARTS_COUNTED = re.compile(r"(?i)\s*(?:\d{1,2}|one|two|three|four|five|six)(?![\w-]|\s*[-–]\s*\d)")
+_TICK_LEGEND = re.compile(
+    r"(?<!\S)(?P<tick>[○◯◦□☐◐△◇]|(?:\(?[A-Z✓]\)?)(?=\s*=))\s*[=:–-]?\s*(?P<meaning>(?:(?!\s\S{1,3}\s*=)[^,;.●○■□✓\n])+)"
+)
+_COMPANY_LIST = re.compile(r"[^\W\d]+s\s*:\s*\d+\s*[,&]\s*\d+(?!\s*[^\W\d])")
+_BARE_KEY_ENTRY = re.compile(r"(?:^|[,;:]\s+)([A-Z]{1,4})\s+(?=[^\W\d][^\W\dA-Z])")
+_LEAST_BARE_KEY = 3
 _LONGEST_NAME_CELL = 160
 _LONGEST_FRAGMENT = 3
 
@@ -21,6 +30,8 @@ class Lexicon:
     def __init__(self, passages: list[Passage], profile_words: dict[str, UnitType], names: Iterable[str]) -> None:
         local = {words(word): Kind(unit_type) for word, unit_type in profile_words.items()}
         self.key_passages: set[Passage] = set()
+        self.key_cells: set[Passage] = set()
+        """Those of a key laid out as a table."""
         self.tokenize = Tokenizer(local)
         self._words = {word for passage in passages for word in words(passage.text)}
         key = dict(self._key(passages))
@@ -32,11 +43,21 @@ class Lexicon:
         """Radio codes that look like vehicles, such as "P5"."""
         self.marks: set[str] = set()
         """The marks that the document's notes define."""
+        self.waiting_ticks = {
+            found["tick"]: found["meaning"].strip()
+            for passage in passages
+            for found in _TICK_LEGEND.finditer(f"{getattr(passage, 'marker', '')} {passage.text[:300]}")
+            if says("firm_condition", found["meaning"])
+        }
+        """Marks that its legend gives a condition, as in "O = on request"."""
+        self.lists_companies = any(_COMPANY_LIST.match(passage.text) for passage in passages)
+        """Whether it has lines such as "Engines: 4, 11", so that "Medic: 4" is a company too."""
         self.stacks_names = False
         """Whether its cells hold several names, one under another."""
         self.capitalises = any(
             not passage.text.islower() and passage.text.lower() != passage.text for passage in passages
         )
+        self._responses = set(self._labels_of_lists(passages))
         self._learn_names([p for p in passages if isinstance(p, Cell) and len(p.text) < _LONGEST_NAME_CELL])
 
     def text_of(self, passage: Passage) -> str:
@@ -49,6 +70,35 @@ class Lexicon:
 
     def mentions(self, unit_type: UnitType) -> bool:
         return any(kind.type == unit_type and len(w) == 1 and self._has(w[0]) for w, kind in UNITS.words.items())
+
+    def response_in(self, text: str) -> str | None:
+        """The opening words of the text, if they are the name of a response that the document spells out."""
+        name = re.split(r"(?i)\s*(?:[,+(;\n]|\b(?:plus|with|and)\b)", text[:80])[0] if self._responses else ""
+        return name if _response_key(name) in self._responses and not says("people_or_measure", name) else None
+
+    def _labels_of_lists(self, passages: list[Passage]) -> Iterator[str]:
+        for before, passage in pairwise([None, *passages]):
+            label, body = re.split(r"[:=]|\s[-–—]\s|$", passage.text[:200] + " ", maxsplit=1)
+            if (
+                before
+                and _STARTS_COUNTED.match(passage.text)
+                and (not isinstance(passage, Cell) or before.place.col == 1)
+            ):
+                label, body = before.text, passage.text
+            is_list = _STARTS_COUNTED.match(body) and len(words(label)) < 6 and _response_key(label)
+            tokens = self.tokenize(label) if is_list and not label.strip().isdigit() else []
+            if any(token.kind in ("word", "filler") or token.text.istitle() for token in tokens) and not any(
+                token.kind in ("unit", "role", "cover") for token in tokens[-1:]
+            ):
+                typed = isinstance(passage, Cell) and before is not None and label == before.text
+                if (
+                    typed
+                    or (not isinstance(passage, Cell) and not self.is_name(label))
+                    or says("units_header", label)
+                    or says("level_name", label)
+                    or says("package", label)
+                ):
+                    yield _response_key(label)
 
     def knows(self, name: str) -> bool:
         return fold(name) in self.names
@@ -128,21 +178,31 @@ class Lexicon:
         """Entries such as "T = truck" or "truck (T)", and rows such as "T | Truck"."""
         for before, passage in pairwise([None, *passages]):
             text = passage.text
-            entries = [(found[1], self._meaning(text[found.end() :])) for found in _KEY_ENTRY.finditer(text)]
+            entries = [
+                (found[1], self._meaning(text[found.end() :]))
+                for found in _KEY_ENTRY.finditer(text)
+                if "=" in found[0]
+                or found[1][0] in [word[0].upper() for word in words(text[found.end() :][:40])[:3]]
+                or len(found[1]) == 1
+            ]
+            bare = [(found[1], self._meaning(text[found.end() :])) for found in _BARE_KEY_ENTRY.finditer(text)]
+            if sum(len(letters) < 3 and kind is not None for letters, kind in bare) >= _LEAST_BARE_KEY:
+                entries += bare
             if _KEY_IN_BRACKETS.search(text):
                 for token in self.tokenize(text):
                     found = _KEY_IN_BRACKETS.match(text, token.end)
                     if found and token.meanings and found[1][0] == token.text[0].upper():
                         entries.append((found[1], token.meanings[0]))
             in_row = isinstance(before, Cell) and isinstance(passage, Cell) and before.row == passage.row
-            if in_row and before and re.fullmatch(r"[A-Z]{1,3}", before.text) and before.text[0] == text[:1].upper():
-                if (
-                    len(self.tokenize(text)) == 1
-                    and not before.text.endswith("FD")
-                    and words(before.text) not in UNITS.words
-                ):
+            if (
+                in_row
+                and before
+                and re.fullmatch(r"[A-Z](?:[a-z]?[A-Z]){0,4}", before.text)
+                and before.text[0] in [word[0].upper() for word in words(text)]
+            ):
+                if len(words(text)) < 8 and not before.text.endswith("FD") and words(before.text) not in UNITS.words:
                     entries.append((before.text, self._meaning(text)))
-                    self.key_passages.update([before] if entries[-1][1] else [])
+                    self.key_cells.update([before, passage] if entries[-1][1] else [])
             for letters, kind in entries:
                 if kind and not says("role", letters) and not (letters.endswith("FD") and len(letters) > 2):
                     self.key_passages.add(passage)
@@ -152,8 +212,23 @@ class Lexicon:
         """The unit that a definition ends in, if the definition is just a unit's name."""
         tokens = self.tokenize(re.split(r"[,;.(\n]|\s+[A-Z]{1,6}\s*[=:]", text[:80])[0])
         units = [token for token in tokens if token.meanings]
-        plain = all(token.kind in ("unit", "filler", "slash", "either") or token.text.islower() for token in tokens)
-        return units[0].meanings[0] if units and plain and len(tokens) <= 3 else None
+        plain = all(token.kind in ("unit", "filler", "slash", "either", "word", "joiner") for token in tokens)
+        return (
+            units[0 if tokens[0].meanings else -1].meanings[0]
+            if units and plain and len(tokens) <= 3 and not _names_call(tokens[-1])
+            else None
+        )
+
+
+def _names_call(last: Token) -> bool:
+    """ "BF: Brush fire" is a call's code, not a unit's."""
+    return not last.meanings and says("incident_word", last.text)
+
+
+def _response_key(name: str) -> str:
+    return " ".join(
+        word for word in words(name) if word not in ("response", "assignment", "package", "plan", "alarm", "a", "the")
+    )
 
 
 def _word_runs(tokens: list[Token], text: str) -> Iterator[str]:

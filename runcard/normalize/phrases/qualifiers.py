@@ -85,9 +85,7 @@ def outside(cursor: Cursor, token: Token) -> None:
     is_outside = token.kind == "outside"
     trails = cursor.entry and cursor.entry.word and not cursor.starts_line(cursor.index - 1)
     counted = cursor.ahead("dash", *BREAKS).kind in ("number", "colon")
-    if cursor.ahead().kind == "colon" or (counted and not (trails and cursor.ahead().kind in BREAKS)):
-        cursor.head(agency=None, outside=is_outside)
-    elif _heads(cursor):
+    if cursor.ahead().kind == "colon" or (counted and not (trails and cursor.ahead().kind in BREAKS)) or _heads(cursor):
         cursor.head(agency=None, outside=is_outside)
     else:
         _owner(cursor, token)
@@ -153,7 +151,7 @@ def toward(cursor: Cursor, token: Token) -> None:
     elif place:
         cursor.qualify(cursor.at(cursor.index - 1), destination="cover", covers=place)
     elif cursor.ahead("wrap", "filler").kind in ("role", "scene", "cover"):
-        return
+        return None
     elif covering and (_subject_follows(cursor) and not (cursor.entry and cursor.entry.has_subject)):
         cover(cursor, token)
     else:

@@ -6,16 +6,16 @@ from itertools import pairwise
 from runcard.normalize.phrases.levels import find_level
 from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.tokens import Token
-from runcard.normalize.vocabulary import pattern, phrase, says
+from runcard.normalize.vocabulary import pattern, says
 
 _SENTENCE_END = re.compile(
     r"(?<=[.!?])(?<!\b[A-Z]\.)(?<!\b(?:[Ss]ta|Stn|Bat|Eng|Amb|Sup|Jct)\.)(?<!\b(?:No|St|Co|So|Mt|Ft|Dr)\.)(?<!\b(?:Batt|Asst|Dept|Bldg|Insp)\.)(?<!\b[ie]\.[eg]\.)\s+(?=[A-Z\d(\"“])"
-)  # noqa: E501
+)
 _CLAUSE_END = re.compile(
     r"(?i);\s+(?:and\s+)?|,?\s+(?:and|while|whereas|but)\s+(?=(?:an?|the|on|for|each|every|at|if|in|when)\s)"
 )
 _RUN_ON = re.compile(r"\s[A-Z][a-z]+(?:\s\w+){0,3}\s(?:will|shall|may|must|should)\b")
-_ADJECTIVES = ("filler", "measure", "outside", "own", "role", "due", "aside", "dash", "wrap", "cover")
+_ADJECTIVES = ("ordinal", "filler", "measure", "outside", "own", "role", "due", "aside", "dash", "wrap", "cover")
 _COUNTERS = ("number", "article", "times")
 _INCIDENT_NOUN = r" ?(?:fires?|calls?|incidents?|emergenc\w+|alarms?|responses?|assignments?|box(?:es)?|accidents?|crash\w*|runs?|events?|operations?|{group}|packages?|or (?:\w+ )?fires?)\b"  # noqa: E501
 _SINGLES_OUT = r"\b(?:closest|nearest|next|duty|due|additional|extra)\b"
@@ -36,7 +36,7 @@ def sentences(text: str, lexicon: Lexicon) -> list[str]:
             before, after = sentence[start : joint.start()], sentence[joint.end() :]
             lead, units, _ = split_at_units(after, lexicon)
             own_subject = find_level(lead, in_sentence=True)[0] or says("assigns", lead)
-            if units and own_subject and split_at_units(before, lexicon)[1]:
+            if units and own_subject and ";" not in lead and split_at_units(before, lexicon)[1]:
                 found.append(before)
                 start = joint.end()
         found.append(sentence[start:])
@@ -47,7 +47,7 @@ def mentions(text: str, lexicon: Lexicon) -> list[tuple[int, int]]:
     """The spans that count or name units: "two engines", "Ladder 4", "the nearest medic"."""
     if not lexicon.tokenize.has_unit_word(text) and not re.search(r"\d[A-Z]|[A-Z]-?\d", text):
         return []
-    tokens = lexicon.tokenize(text)
+    tokens = [token for token in lexicon.tokenize(text) if token.kind != "wrap"]
     spans = []
     for index, token in enumerate(tokens):
         if token.kind == "aside" and (inner := mentions(token.text[1:].rstrip(")]"), lexicon)) and not spans:
@@ -65,6 +65,8 @@ def mentions(text: str, lexicon: Lexicon) -> list[tuple[int, int]]:
             None,
         )
         start = _counted_from(tokens, index, text)
+        if start is None and after and after[0].kind == "from_each":
+            start = token.start
         if numbered and text[token.start : numbered.end] in lexicon.signals:
             continue
         if numbered and pattern(r" (?:responses?|signals?)\b").match(text, numbered.end):
@@ -92,12 +94,14 @@ def _counted_from(tokens: list[Token], index: int, text: str) -> int | None:
         if (
             token.kind not in (*_ADJECTIVES, "word")
             or names > _MOST_NAME_WORDS
-            or says("assigns", token.text)
-            and token.kind == "word"
+            or (says("assigns", token.text)
+            and token.kind == "word")
         ):
             break
         if token.text.casefold() == "the":
-            return token.start if pattern(_SINGLES_OUT).search(text, token.end, tokens[index].end) else None
+            sent = at > 0 and pattern(r"adds?|plus|send|respond|dispatch|mobili[sz]e").fullmatch(tokens[at - 1].text)
+            singled = pattern(_SINGLES_OUT).search(text, token.end, tokens[index].end)
+            return token.start if (sent or singled) and not tokens[index].plural else None
     return None
 
 

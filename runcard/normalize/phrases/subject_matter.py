@@ -71,7 +71,7 @@ def subject_matter(lead: str, tail: str, lexicon: Lexicon) -> Matter:
             word,
             clause,
             lexicon,
-            receives=bool(pattern(r"\b(?:receives?|gets?|requires?|warrants?|attracts?|draws?)\b").search(lead))
+            receives=bool(pattern(r"\b(?:receives?|gets?|needs?|requires?|warrants?|attracts?|draws?)\b").search(lead))
             or bool(about),
         )
     if matter.title.level is None and (late := _level_of(f"{lead} | {tail}")[0]):
@@ -95,7 +95,7 @@ def _with_clause(matter: Matter, word: str, clause: str, lexicon: Lexicon, *, re
         title = replace(
             title,
             level=level
-            if title.level is None or says("first_level", title.level.label) and level.numbers
+            if title.level is None or (says("first_level", title.level.label) and level.numbers)
             else title.level,
         )
         rest = f"{rest} {named[0]}" if named else rest

@@ -8,9 +8,9 @@ from runcard.normalize.phrases.entry import Entry
 from runcard.normalize.phrases.lexicon import run_end
 from runcard.normalize.phrases.tokens import Token, flat
 from runcard.normalize.vocabulary import ORGANISATION_WORDS, UNITS, Kind, is_just, says
-from runcard.schema.names import words
+from runcard.schema.names import CARDINALS, ordinal_number, words
 
-_ADJECTIVES = ("filler", "measure", "outside", "own", "role")
+_ADJECTIVES = ("ordinal", "filler", "measure", "outside", "own", "role")
 _LARGEST_PLAIN_COUNT = 12
 _NUMBERED_BODIES = frozenset({"district", "division", "div", "dist", "box", "region", "zone", "group", "post"})
 
@@ -24,11 +24,9 @@ def unit(cursor: Cursor, token: Token) -> None:
         entry.kinds = (*token.meanings[:1], *entry.kinds)[:1] if token.meanings[0].subtype else entry.kinds
         cursor.open(token)
         return None
-    if entry and (
+    if (entry and (
         entry.word or entry.group or entry.ticked or (entry.number and on_new_line and not cursor.slot.special)
-    ):
-        cursor.close()
-    elif entry and entry.name and on_new_line and _names_follow(cursor):
+    )) or (entry and entry.name and on_new_line and _names_follow(cursor)):
         cursor.close()
     entry = cursor.open(token)
     entry.word, entry.plural, entry.kinds = flat(token.text), token.plural, _meaning(cursor, token)
@@ -129,10 +127,10 @@ def _is_vehicle_number(cursor: Cursor, entry: Entry, token: Token) -> bool:
         return False
     if before.kind == "dash":
         return (
-            cursor.at(cursor.index - 3).kind == "unit"
-            and before.start == cursor.at(cursor.index - 3).end
-            or cursor.at(cursor.index - 3).kind == "unit"
-            and (token.number or 0) > _LARGEST_PLAIN_COUNT
+            (cursor.at(cursor.index - 3).kind == "unit"
+            and before.start == cursor.at(cursor.index - 3).end)
+            or (cursor.at(cursor.index - 3).kind == "unit"
+            and (token.number or 0) > _LARGEST_PLAIN_COUNT)
         )
     if before.kind == "wrap":
         return after.kind != "unit"
@@ -205,6 +203,15 @@ def times(cursor: Cursor, token: Token) -> None:
     ).count = token.number
 
 
+def from_each(cursor: Cursor, token: Token) -> None:
+    """ "One engine from each of the first three stations" is three engines."""
+    said = words(token.text)
+    listed = sum(ordinal_number(word) is not None for word in said)
+    many = next((CARDINALS.get(word) or int(word) for word in said if word.isdigit() or word in CARDINALS), listed)
+    entry = cursor.open(token)
+    entry.count = (entry.count or 1) * many
+
+
 def article(cursor: Cursor, token: Token) -> None:
     if _counts_at(cursor, cursor.index) and not (cursor.ahead().kind == "word" and cursor.ahead().text == "pair"):
         cursor.begin(token)
@@ -260,10 +267,10 @@ def name(cursor: Cursor, token: Token) -> None:
 def _one_name(cursor: Cursor, token: Token, *, new_line: bool, last: bool, first: int) -> None:
     entry, text = cursor.entry, token.text
     if is_just("nothing", text):
-        return
+        return None
     if set(words(text)) <= ORGANISATION_WORDS:
         cursor.open(token) if entry else None
-        return
+        return None
     if not cursor.lexicon.is_name(text):
         return stray(cursor, token)
     if last and cursor.ahead().kind == "colon":

@@ -134,7 +134,9 @@ def read_title(text: str, lexicon: Lexicon, *, heads_units: bool = False) -> Tit
     )
     conditions, rest = water_supply(rest)
     title = Title(department=department, standing=standing, stated_as=stated, conditions=conditions)
-    if says("package", rest) and not pattern(r"{group} (?:response|run|card)").search(rest):
+    if says("package", rest) and not pattern(r"{group} (?:response|run|card)|\b(?:each|packages|add-ons)\b").search(
+        rest
+    ):
         return replace(title, package=flat(re.sub(r"\s*\(.*?\)", "", rest)).strip(" |"), hints=(flat(printed),))
     if found := phrase("area").search(rest):
         title = replace(title, area=flat(found[0]), area_keys=area_keys(flat(found[0])))
