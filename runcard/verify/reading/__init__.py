@@ -31,7 +31,7 @@ def check_against(plan: Plan, documents: list[Document], profile: Profile) -> Re
         for requirement in stake_claims(step, passages):
             doubt = Doubt(f'the plan has the entry "{requirement.printed}", which is not printed here')
             _record(report, step.name, requirement.source, [doubt], entries=1)
-    lexicon = Lexicon([spot.text for spot in passages.all if spot.reason == "key"], profile.words)
+    lexicon = Lexicon(passages.keys(), profile.words)
     names = Names(plan)
     entries, placement = EntryCheck(plan, passages, lexicon, names), PlacementCheck(steps, passages)
     for claim in (claim for step in steps for claim in step.claims):
@@ -53,11 +53,12 @@ def _resolved_steps(plan: Plan, report: Report) -> list[Step]:
     resolver = Resolver(plan)
     steps = []
     for card in plan.cards:
+        offered = [each for package in plan.packages if card.id in package.offered_on for each in package.requirements]
         for *earlier, level in level_paths(card):
             before = resolver.dispatch(card, earlier) if earlier else Dispatch()
             after = resolver.dispatch(card, [*earlier, level])
             steps.append(Step(level, card, after))
-            report.problems += imbalances(steps[-1].name, level, before, after)
+            report.problems += imbalances(steps[-1].name, level, before, after, offered)
     steps += map(Step, plan.packages)
     report.levels = len(steps)
     return steps

@@ -41,6 +41,8 @@ class Claim:
     spot: Spot
     span: Span
     requirements: list[Requirement]
+    citing: list[Spot] = field(default_factory=list)
+    """For a footnote, the step's cells that cite it."""
 
     @property
     def text(self) -> str:
@@ -68,6 +70,8 @@ def stake_claims(step: Step, passages: Passages) -> Iterator[Requirement]:
         others = [claim for claim in step.claims if claim.spot is spot]
         free = occurrences(requirement.printed, blanked(spot.text, [claim.span for claim in others]))
         free = [span for span in free if span in spans]
+        if not free and requirement.printed.startswith("(") and all(claim.span != spans[0] for claim in others):
+            free = spans[:1]  # An aside within another entry may call for a unit of its own.
         if free:
             label_at = max((found[0][0] for name in _names(step) if (found := occurrences(name, spot.text))), default=0)
             span = next((span for span in free if span[0] >= label_at), free[-1])

@@ -1,6 +1,7 @@
 """Holds what a plan sends against the words of the entry: how many, of what type, and whose."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from runcard.resolve.matching import key_words
@@ -23,7 +24,9 @@ from runcard.verify.reading.passages import Passages, Spot
 
 _REGIONAL = frozenset({"rescue", "squad"})
 """Words that mean other vehicles in other regions, so that a column or the roster may overrule them."""
-_ONLY_A_COUNT = re.compile(r"(?:\W|\d|\b(?:x|or|to|units?|compan(?:y|ies))\b|(?<=\d)x|x(?=\d))*", re.I)
+_ONLY_NUMBERS = re.compile(r"(?:\W|\d|\b(?:x|and|or|to|units?|compan(?:y|ies))\b|(?<=\d)x|x(?=\d))*", re.I)
+_LISTED_NUMBERS = re.compile(r"\d+(?:\s*(?:,|&|and)\s*\d+)+")
+GROUP = re.compile(r"\b(?:strike\s+(?:team|force)|task\s*force)s?", re.I)
 _PARAGRAPHS_OF_CONTEXT = 12
 
 
@@ -62,78 +65,81 @@ class EntryCheck:
 
     def doubts(self, claim: Claim) -> Iterator[Doubt]:
         text = self.bare_text(claim)
-        mentions = self._lexicon.mentions(text)
-        if not claim.step.is_total:
-            yield from self._count(claim, text, mentions)
         for requirement in claim.requirements:
             yield from self._type(claim, requirement, text)
             yield from self._agency(claim, requirement)
             yield from self._numbers(claim, requirement)
+        if group := GROUP.search(text):
+            # The digits around "strike team" are part of its name.
+            text = text if group[0].lower().endswith("s") else "".join(text.partition("(")[1:])
+        if not claim.step.is_total:
+            yield from self._count(claim, text)
 
     def bare_text(self, claim: Claim) -> str:
         """The entry without the names, conditions and measures, whose words and digits send nothing."""
         conditions = [each.condition.text for each in claim.requirements if each.condition]
-        text = without(claim.text, [each for each in conditions if squashed(each) != squashed(claim.text)])
+        asides = [
+            each.text
+            for each in claim.step.claims
+            if each.spot is claim.spot and claim.span[0] < each.span[0] < claim.span[1]
+        ]
+        text = without(
+            without(claim.text, asides), [each for each in conditions if squashed(each) != squashed(claim.text)]
+        )
         return without_measures(self._names.removed(text))
 
-    def _count(self, claim: Claim, text: str, mentions: list[Mention]) -> Iterator[Doubt]:
-        group = claim.requirements
-        sent = sum(each.count or 1 for each in group)
-        stations = {number for each in group for number in numbers(each.station or "")}
-        stated = [
-            each.count
-            for each in mentions
-            if each.count is not None
-            and (each.plural or each.is_code or each.count == 1 or not (each.numbered or each.count in stations))
-        ]
-        spare = numbers(text)
-        for name in {name for each in group for name in (each.unit, each.station, each.covers, each.cad_id) if name}:
-            for number in numbers(name):
-                if number in spare:
-                    spare.remove(number)
+    def _count(self, claim: Claim, text: str) -> Iterator[Doubt]:
+        group, mentions = claim.requirements, self._lexicon.mentions(text)
+        sent, spare = sum(each.count or 1 for each in group), _unexplained_numbers(text, group)
+        stated = [each.count for each in mentions if each.count is not None and _is_counted(each, group)]
+        only_numbers = bool(
+            spare and _ONLY_NUMBERS.fullmatch(blanked(text, [(each.start, each.end) for each in mentions]))
+        )
+        names_vehicles = any(each.numbered and not each.plural for each in mentions) or any(each.unit for each in group)
         if stated:
             allowed = {stated[0], sum(stated) + len(mentions) - len(stated)}
             allowed |= {stated[0] * len(group)} if "each" in key_words(text) else set()
-        elif spare and _ONLY_A_COUNT.fullmatch(blanked(text, [(each.start, each.end) for each in mentions])):
+        elif only_numbers and not names_vehicles:
             stated, allowed = spare, set(spare)
+        elif only_numbers and (listed := _LISTED_NUMBERS.search(text)):
+            allowed = {len(numbers(listed[0]))}
         else:
-            allowed = {len({(each.type, each.agency, each.station, each.unit) for each in group}), *spare}
-            allowed &= {
-                *range(1, max(1, len(mentions), len(numbers(text)), len(self._names.agencies(claim.text))) + 1),
-                *spare,
-            }
+            distinct = len({(each.type, each.agency, each.station, each.unit) for each in group})
+            named = max(1, len(mentions), len(numbers(text)), len(self._names.agencies(claim.text)))
+            allowed = {min(distinct, named), *spare}
         if stated and all(each.count is None for each in group):
             yield Doubt(f"the plan leaves the number open, but the document gives {stated[0]}")
         elif sent not in allowed:
-            yield Doubt(
-                f"the plan sends {sent}, but the document calls for {stated[0] if stated else min(allowed, default=1)}"
-            )
+            yield Doubt(f"the plan sends {sent}, but the document calls for {stated[0] if stated else min(allowed)}")
 
     def _type(self, claim: Claim, requirement: Requirement, text: str) -> Iterator[Doubt]:
         sent = set(requirement.any_of or [requirement.type])
-        published = self.types(claim, text)
-        if not published or published <= _REGIONAL:
-            listed = (unit for unit in self._plan.roster if unit.agency == requirement.agency)
-            published |= {unit.type for unit in listed if self._lexicon.types(claim.text) & _REGIONAL}
+        published = self._published_types(claim, text)
+        if self._lexicon.types(claim.text) & _REGIONAL and published <= _REGIONAL:
+            published |= {unit.type for unit in self._plan.roster if unit.agency == requirement.agency}
+        questioned = bool(requirement.questions or claim.step.part.questions)
+        if questioned and requirement.any_of and sent & published:
+            published |= sent
         if published and not sent <= published:
-            yield Doubt(f"the plan sends {_listed(sent)}, but the document calls for {_listed(published)}")
-        elif not published and not requirement.type_assumed and sent != {"other"}:
+            unsure = sent == {"other"} and questioned and not self._lexicon.types(text)
+            yield Doubt(f"the plan sends {_listed(sent)}, but the document calls for {_listed(published)}", not unsure)
+        elif not published and sent != {"other"} and not requirement.type_assumed:
             yield Doubt(f"no word that is known says {_listed(sent)}", certain=False)
-        elif not published and sent - {"engine", "other"} and sent - self._types_elsewhere(claim, requirement):
+        elif not published and sent - {"engine", "other"} - self._types_elsewhere(claim, requirement):
             yield Doubt(f"the plan sends {_listed(sent)}, and nothing in the document says so")
 
-    def types(self, claim: Claim, text: str) -> Types:
+    def _published_types(self, claim: Claim, text: str) -> Types:
         """The entry's own words, or failing them its column's."""
-        own = self._lexicon.types(text)
-        column = self.column_types(claim.spot)
+        if GROUP.search(claim.text):
+            return self._lexicon.types(text) | {"other"}
+        if claim.citing and all(each.count is None for each in claim.requirements):
+            return self._lexicon.types(text).union(*map(self.column_types, claim.citing))
+        own, column = self._lexicon.types(text), self.column_types(claim.spot)
         if not own:
-            line = _line_of(claim)
-            nearby = column or self._lexicon.types(self._names.removed(line))
-            return (
-                nearby
-                | self._lexicon.types(claim.text, bare_codes=not nearby)
-                | self._lexicon.types(text, bare_codes=True)
-            )
+            nearby = column or self._lexicon.types(self._names.removed(_lead_in(claim)))
+            return nearby | self._lexicon.types(claim.text, bare_codes=not nearby)
+        if own & column and all(each.is_code for each in self._lexicon.mentions(text)):
+            return own & column
         return own | column if own <= _REGIONAL or "truck" in key_words(text) else own
 
     def column_types(self, spot: Spot) -> Types:
@@ -149,7 +155,10 @@ class EntryCheck:
         return found.union(*map(self._header_types, [*loose, *again]))
 
     def _header_types(self, header: Spot) -> Types:
-        return self._lexicon.types(header.text, bare_codes=True)
+        is_one_word = len(re.findall(r"\b[^\W\d]+\b", header.text)) == 1
+        return self._lexicon.types(
+            header.text, bare_codes=is_one_word or ("." not in header.text and "/" not in header.text)
+        )
 
     def _types_elsewhere(self, claim: Claim, requirement: Requirement) -> set[str]:
         """A cover company of no stated type is whatever the card later brings to the scene."""
@@ -204,9 +213,21 @@ class EntryCheck:
                 yield earlier.text
 
 
-def _line_of(claim: Claim) -> str:
-    text = claim.spot.text
-    return text[text.rfind("\n", 0, claim.span[0]) + 1 : claim.span[1]]
+def _is_counted(mention: Mention, group: list[Requirement]) -> bool:
+    """The number in "8 - Ladder 6" or "8 Engine" may be a station's."""
+    stations = {number for each in group for number in numbers(each.station or "")}
+    return mention.plural or not (mention.numbered or mention.count in stations - {1})
+
+
+def _unexplained_numbers(text: str, group: list[Requirement]) -> list[int]:
+    names = {name for each in group for name in (each.unit, each.station, each.covers, each.cad_id) if name}
+    return [*(Counter(numbers(text)) - Counter(number for name in names for number in numbers(name))).elements()]
+
+
+def _lead_in(claim: Claim) -> str:
+    """The words before an entry that are no entry themselves, as in "Engines: Easton, Weston"."""
+    others = [other.span for other in claim.step.claims if other.spot is claim.spot]
+    return blanked(claim.spot.text, others)[: claim.span[0]]
 
 
 def _listed(types: Iterable[str]) -> str:

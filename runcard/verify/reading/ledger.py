@@ -3,18 +3,20 @@
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
 
-from runcard.schema.card import Level, Unit
+from runcard.schema.card import Level, Requirement, Unit
 from runcard.schema.dispatch import Dispatch
 from runcard.schema.names import vehicle_number
 from runcard.verify.report import Remark
 
 
-def imbalances(name: str, level: Level, before: Dispatch, after: Dispatch) -> Iterator[Remark]:
-    """`before` is the dispatch at the level before."""
+def imbalances(
+    name: str, level: Level, before: Dispatch, after: Dispatch, offered: list[Requirement]
+) -> Iterator[Remark]:
+    """`before` is the dispatch at the level before. `offered` are the units of the card's packages."""
     had, has = ([*each.scene, *each.cover, *each.conditional] for each in (before, after))
-    published = _tally([*had, *level.requirements])
+    published, dispatched = _tally([*had, *level.requirements]) | _tally(offered), _tally(has)
     for unit in has:
-        if _tally(has)[_entry(unit)] > published[_entry(unit)]:
+        if dispatched[_entry(unit)] > published[_entry(unit)]:
             yield Remark(
                 message=f'{name}: more of "{unit.printed}" are dispatched than are published', source=unit.source
             )
@@ -31,9 +33,7 @@ def imbalances(name: str, level: Level, before: Dispatch, after: Dispatch) -> It
             yield Remark(message=f'{name}: "{unit.printed}" should be at the scene, and is not', source=unit.source)
     relieved = [unit for unit in (*after.scene, *after.cover) if unit.new]
     for unit in before.cover:
-        if _entry(unit) not in _tally(has) and not any(
-            each.moved_up or each.agency == unit.agency for each in relieved
-        ):
+        if _entry(unit) not in dispatched and not any(each.moved_up or each.agency == unit.agency for each in relieved):
             yield Remark(message=f'{name}: "{unit.printed}" has left cover and gone nowhere', source=unit.source)
 
 

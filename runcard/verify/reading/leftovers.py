@@ -9,15 +9,14 @@ from runcard.schema.card import Level, Unit
 from runcard.schema.plan import Plan
 from runcard.verify.naming import squashed
 from runcard.verify.reading.claims import Claim, Doubt, Step
-from runcard.verify.reading.entries import EntryCheck, Names
+from runcard.verify.reading.entries import GROUP, EntryCheck, Names
 from runcard.verify.reading.lexicon import Lexicon, Mention, Types, blanked, numbers, without, without_measures
 from runcard.verify.reading.passages import Passages, Spot
-from runcard.verify.reading.placement import COVER, SCENE, PlacementCheck, clause_of
+from runcard.verify.reading.placement import COVER, MOVES_COVER, PlacementCheck, clause_of
 
 _TICK = re.compile(r"\s*(?:[xy✓✔√☑✅●•]|yes)\s*", re.I)
 _ONE_BEFORE = re.compile(r"(?:\ban?|\bthe)\s+(?:\w+\s+)?$", re.I)
 _SUMS_UP = re.compile(r"\b(?:total|in all|altogether|instead|in place|in lieu|not|no longer|may)\b", re.I)
-_MOVES_COVER = re.compile(rf"(?<!from )(?:{COVER.pattern})[^.:;]{{0,40}}(?:{SCENE.pattern})", re.I)
 
 Tally = Counter[Types]
 
@@ -96,7 +95,7 @@ class LeftoverCheck:
             yield from self._unused(spot, taken)
             return
         rest = without(blanked(spot.text, [claim.span for claim in taken.claims]), taken.texts)
-        if spot.grid and not taken.transfers and _MOVES_COVER.search(rest):
+        if spot.grid and not taken.transfers and MOVES_COVER.search(rest):
             yield Doubt("the document moves cover units to the scene, and the plan does not")
         left = [
             each
@@ -114,7 +113,9 @@ class LeftoverCheck:
 
     def _is_an_entry(self, spot: Spot, taken: _Taken, rest: str, mention: Mention) -> bool:
         start, end = clause_of(spot.text, mention.start)
-        if _SUMS_UP.search(rest[start:end]):
+        is_a_label = bool(taken.claims) and rest[mention.end :].startswith(":") and mention.count is None
+        is_a_word = mention.is_code and rest[mention.start : mention.end + 1] == "A " and not spot.grid
+        if is_a_label or is_a_word or _SUMS_UP.search(rest[start:end]):
             return False
         if mention.count is not None:
             return mention.count > 0
@@ -138,7 +139,7 @@ class LeftoverCheck:
             and not (name in self._names.own and taken.claims)
             and not (name in sent and self._is_a_heading(name, taken))
         ]
-        for claim in taken.claims:
+        for claim in (each for each in taken.claims if not GROUP.search(each.text)):
             named = {name for name in self._names.agencies(claim.text) if name not in self._names.own}
             has = sent | choices
             found += sorted(named - has - set(self._names.agencies(" ".join(filter(None, taken.texts)))))
@@ -158,7 +159,7 @@ class LeftoverCheck:
         """A passage that gives no unit, although it looks as if it should."""
         if spot.reason not in (None, "remark") or spot in self._questioned:
             return
-        if any(each.count for each in self._lexicon.mentions(spot.text)):
+        if any(each.count and not each.numbered for each in self._lexicon.mentions(spot.text)):
             yield Doubt("this counts units, and the plan takes none from it", certain=False)
         elif self._placement.cell_owners(spot) and self._entries.column_types(spot) and self._names.agencies(spot.text):
             yield Doubt("this stands in a column of units, and the plan takes none from it", certain=False)
@@ -180,9 +181,12 @@ class LeftoverCheck:
             }
             for text in sorted(lacking):
                 yield Doubt(f'"{text}" is published for {step.name} too, and the plan does not send it there')
-        for step in self._placement.spanned(spot) if by_step else ():
+        citing = (
+            [step for _, step in self._placement.cited_by(spot)] if any(each.citing for each in taken.claims) else []
+        )
+        for step in (*self._placement.spanned(spot), *citing) if by_step else ():
             if step not in by_step:
-                yield Doubt(f"this cell reaches {step.name} too, and the plan does not send it there")
+                yield Doubt(f"this reaches {step.name} too, and the plan does not send it there")
 
     def _spots_of(self, step: Step) -> list[Spot]:
         """The passages that state a level's total. Those that repeat the level before give the plan nothing."""
@@ -218,7 +222,7 @@ class LeftoverCheck:
                 kind = " or ".join(sorted(types))
                 yield Doubt(
                     f"{step.name}: the document's total is {count} {kind}, but the plan sends {sent}",
-                    not step.part.questions,
+                    not step.part.questions or bool(_number_of(step.part.requirements, types)),
                 )
 
 

@@ -18,23 +18,24 @@ MOST_OF_A_KIND = 30
 _WORD_LIST = Path(__file__).parents[2] / "normalize" / "vocabulary" / "units.toml"
 _NUMBER_WORDS = CARDINALS | {"single": 1, "both": 2, "pair": 2}
 _TOKEN = re.compile(r"\d+(?:st|nd|rd|th)\b|[^\W\d_]+(?:['’]s\b)?|\d+", re.I)
-NOTE_MARK = re.compile(r"\[\^[^\]]*\]|\bnotes?\s*\(?\s*\d+\s*\)?|[*†‡]+", re.I)
+_NOTE_MARK = re.compile(r"\[\^[^\]]*\]|\bnotes?\s*\(?\s*\d+\s*\)?|[*†‡]+", re.I)
+_BRACKETED = re.compile(r"[(\[]\w[)\]]")
 _NO_COUNT = re.compile(
-    rf"{NOTE_MARK.pattern}|(?:\(?\b\d{{3}}\)?[-. ]\s*)?\b\d{{3}}[-.]\s*\d{{4}}\b|\b\d+[.:]\d+\b|\b\d+-11\b"
+    rf"{_NOTE_MARK.pattern}|(?:\(?\b\d{{3}}\)?[-. ]\s*)?\b\d{{3}}[-.]\s*\d{{4}}\b|\b\d+(?:[.:]\d+)+\b|\b\d+-11\b"
     r"|\b\d+[- ]?(?:['’′](?!s)|(?:ft|foot|feet|gal\w*|gpm|person\w*|people|firefighters?|members?|min\w*)\b)",
     re.I,
 )
 _COUNT_BEFORE = re.compile(
     rf"(?<![\w#])(?<![a-z]-)(?P<number>\d{{1,2}}(?!\d|st\b|nd\b|rd\b|th\b)|(?:{'|'.join(_NUMBER_WORDS)})\b)"
-    r"(?:\s*\(\d+\))?[\s)x×–—-]*(?:(?!(?:and|or|to|at|for|with|as|from|is|in|on)\b)[a-z/-]+\s+){0,3}$",
+    r"(?:\s*\(\d+\))?[\s)x×–—-]*(?:(?!(?:and|or|to|at|for|with|as|from|is|in|on|shall|will|may|can|must)\b)[a-z/-]+\s+){0,3}$",
     re.I,
 )
 _NAMES_A_PLACE = re.compile(r"\b(?:station|sta|stn|hall|company|co|box|district|dist|no|alarm|level)\W*$", re.I)
 _NUMBER_AFTER = re.compile(r"[ #-]{0,2}\d+(?!\d|st\b|nd\b|rd\b|th\b)", re.I)
 _EITHER = re.compile(r"\s*(?:compan(?:y|ies)\s+|units?\s+)?(?:/|or(?:\s+(?:an?|one|1))?)?\s*", re.I)
 _DEFINITION = re.compile(
-    r"([^\W\d][\w/]*)[\"”']?(?:\s*[=:–—]\s*|\s+(?:-|is|are|means?|denotes?)\s+)(?=([^,;=\n]+))|^([A-Z]{1,5})\s+(?=(.+))",
-    re.M,
+    r"([^\W\d][\w/]*)[\"”']?(?:\s*[=:–—]\s*|\s+(?:-|is|are|means?|denotes?)\s+)(?=([^,;=\n]+))"
+    r"|\b([A-Z][a-z]?[A-Z]{0,4})\s+(?=(\S+(?: [A-Z]?[a-z]\S+)*))",
 )
 
 
@@ -93,6 +94,18 @@ def without(text: str, parts: Iterable[str | None]) -> str:
 def without_measures(text: str) -> str:
     """Phone numbers, lengths, crews and note marks hold digits that count no unit."""
     return blanked(text, [found.span() for found in _NO_COUNT.finditer(text)])
+
+
+def note_marks(text: str) -> set[str]:
+    """The footnotes that a cell cites, or may cite."""
+    found = [each[0] for each in _NOTE_MARK.finditer(text)] + _BRACKETED.findall(text)
+    return {re.sub(r"notes?|[\s()\[\]^]", "", each.lower()) for each in found}
+
+
+def own_mark(text: str) -> str | None:
+    """The mark that a footnote begins with."""
+    found = _NOTE_MARK.match(text.lstrip()) or _BRACKETED.match(text.lstrip())
+    return min(note_marks(found[0])) if found else None
 
 
 def numbers(text: str) -> list[int]:

@@ -92,6 +92,14 @@ class Passages:
                 for number in numbers:
                     lines.setdefault(number, []).extend([spot] if passage.text else [])
 
+    def keys(self) -> list[str]:
+        """The lines in which the documents explain their own words. A row of a table is one line."""
+        lines: dict[Hashable, list[str]] = {}
+        for spot in self.all:
+            if spot.reason == "key":
+                lines.setdefault((spot.grid, spot.rows) if spot.grid else spot, []).append(spot.text)
+        return [" ".join(texts) for texts in lines.values()]
+
     def find(self, source: Source) -> Spot | None:
         """The passage at that place, if it has the text that the plan quotes."""
         if source not in self._found:

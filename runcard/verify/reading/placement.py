@@ -9,27 +9,32 @@ from runcard.schema.card import Level
 from runcard.schema.names import ordinal_number, words
 from runcard.verify.naming import station_key
 from runcard.verify.reading.claims import Claim, Doubt, Step
-from runcard.verify.reading.lexicon import NOTE_MARK, occurrences
+from runcard.verify.reading.lexicon import note_marks, occurrences, own_mark
 from runcard.verify.reading.passages import Passages, Spot
 
 COVER = re.compile(
-    r"\b(?:cover\w*|(?:back[- ]?)?fills?(?![- ]?(?:site|point))|move[- ]?ups?|stand(?:s|ing)?[- ]?bys?|quarters"
+    r"\b(?:cover\w*|(?:back[- ]?)?fills?(?![-\s]*(?:site|point))|move[- ]?ups?|stand(?:s|ing)?[- ]?bys?|quarters"
     r"|c\.?o\.?q|relocat\w+|transfer\w*|station assignments?|step[- ]?ups?|relief)\b",
     re.I,
 )
 SCENE = re.compile(
     r"\bscene\b|\b(?:to|at|into)\s+(?:the\s+)?(?:fire(?:ground)?|incident|job)\b(?!\s+(?:station|hall))", re.I
 )
+MOVES_COVER = re.compile(rf"(?<!from )(?:{COVER.pattern})[^.:;]{{0,40}}(?:{SCENE.pattern})", re.I)
 _FROM_COVER = re.compile(
     rf"\b(?:from|frm|off|ex)\s+(?:the\s+)?(?:station\s+)?{COVER.pattern}|\br\.? ?i\.? ?[tc]\b|\bfast\b", re.I
 )
 _STATION = re.compile(r"\b(?:station|sta|stn|hall|hq|headquarters|firehouse)\b|\bto\b[^\n]*#\s*\d", re.I)
+_TO_A_STATION = re.compile(rf"\b(?:to|at|into|in|for)\b[^,;]{{0,20}}(?:{_STATION.pattern}|#\s*\d)", re.I)
 _BORROWS = re.compile(
-    r"\b(?:same|duplicat\w+|repeat\w*|as (?:for|per|above)|plus|in addition|ditto|see)\b|^[\"”〃]$", re.I
+    r"\b(?:same|duplicat\w+|repeat\w*|as (?:for|per|above)|ditto|see(?!\s*(?:\(|note)))\b|^[\"”〃]$", re.I
 )
+_BUILDS_ON = re.compile(r"\b(?:plus|in addition)\b", re.I)
 _EVERY = re.compile(
     r"\b(?:each|every|all|any|per)\b[\w ]{0,20}\b(?:alarm|level|response|assignment|incident|fire|card|box|call)", re.I
 )
+_LONGEST_MARK = 3
+"""In words. A longer cell that begins with a mark is the footnote itself."""
 _CLAUSE_END = re.compile(r"(?<=[\w)]{3})\.(?=\s+[A-Z]|\s*$)|;")
 
 
@@ -50,10 +55,38 @@ class PlacementCheck:
             for claim in step.claims:
                 self._claims.setdefault(claim.spot, []).append(claim)
             title = step.card and passages.find(step.card.source)
-            is_a_levels = step.card and any(level.source == step.card.source for level in step.card.all_levels[1:])
+            is_a_levels = step.card and any(level.source == step.card.source for level in step.card.all_levels)
             for spot in {passages.find(step.part.source), None if is_a_levels else title}:
                 if spot:
                     self._labels.setdefault(spot, []).append(step)
+        self._labels |= self._second_labels(steps)
+        self._marks = [
+            (spot, marks)
+            for spot in passages.all
+            if spot.grid
+            and (marks := note_marks(spot.text))
+            and not (own_mark(spot.text) and len(words(spot.text)) > _LONGEST_MARK)
+        ]
+        for claim in (claim for step in steps for claim in step.claims):
+            claim.citing = [cell for cell, step in self.cited_by(claim.spot) if step is claim.step]
+
+    def _second_labels(self, steps: list[Step]) -> dict[Spot, list[Step]]:
+        """A plan cites one label for a level, but a row may print it twice, or a table may repeat a heading."""
+        found: dict[Spot, list[Step]] = {}
+        for step in steps:
+            for claim in step.claims:
+                row = claim.spot.grid.rows[claim.spot.rows.start] if claim.spot.grid else []
+                if not any(each in self._labels and step not in self._labels[each] for each in row):
+                    for spot in claim.spot.beside():
+                        if spot not in self._labels and spot.reason != "assignment" and _names_level(spot.text, step):
+                            found[spot] = [*dict.fromkeys([*found.get(spot, []), step])]
+        return found
+
+    def cited_by(self, footnote: Spot) -> list[tuple[Spot, Step]]:
+        """The cells that carry a footnote's mark, each with its step."""
+        mark = own_mark(footnote.text)
+        cells = [spot for spot, marks in self._marks if mark in marks and spot is not footnote]
+        return [(cell, step) for cell in cells for step in self.cell_owners(cell)]
 
     def doubts(self, claim: Claim) -> Iterator[Doubt]:
         owners = self._owners(claim)
@@ -101,9 +134,9 @@ class PlacementCheck:
         spot = claim.spot
         here = self._labels.get(spot, [])
         if spot.grid and (found := self.cell_owners(spot)):
+            return found + self.spanned(spot)
+        if found := here or [step for _, step in self.cited_by(spot)]:
             return found
-        if here:
-            return here
         run = [*takewhile(lambda each: each not in self._labels, self._passages.before(spot))]
         label = next(self._passages.before(run[-1] if run else spot), None)
         if label is None or (label.grid and not spot.grid):
@@ -120,20 +153,20 @@ class PlacementCheck:
         step, spot = claim.step, claim.spot
         start, end = clause_of(spot.text, claim.span[0])
         sentence = spot.text[start:end]
-        names = [step.label, *(step.part.aliases if isinstance(step.part, Level) else [])]
+        names = list(step.part.aliases) if isinstance(step.part, Level) else []
         if step.card and len(step.card.all_levels) == 1 and step.card.incident:
-            names = [step.card.incident]
-        if not spot.grid:
-            number = step.part.number if isinstance(step.part, Level) else None
-            if any(occurrences(name, sentence) for name in names) or (
-                number and number in map(ordinal_number, words(sentence))
-            ):
+            names.append(step.card.incident)
+        if not spot.grid or own_mark(spot.text):
+            if _names_level(sentence, step) or any(occurrences(name, sentence) for name in names):
                 return True
-            if _EVERY.search(sentence) or NOTE_MARK.match(spot.text.lstrip()):
+            if _EVERY.search(sentence) or (own_mark(spot.text) and (claim.citing or not self.cited_by(spot))):
                 return True
         own = [self._passages.find(step.part.source), *(each.spot for each in step.claims if each.spot is not spot)]
         own += [each for label in own[:1] if label for each in self.following(label)]
-        return any(_BORROWS.search(each.text) for each in own if each)
+        is_a_copy = any(other.step is not step and other.span == claim.span for other in self._claims[spot])
+        # At a later level, "plus" only says that the level adds to those before it.
+        cues = [_BORROWS] if step.card and step.part is not step.card.levels[0] else [_BORROWS, _BUILDS_ON]
+        return is_a_copy and any(cue.search(each.text) for cue in cues for each in own if each)
 
     def following(self, label: Spot) -> list[Spot]:
         if label.grid:
@@ -145,6 +178,8 @@ class PlacementCheck:
     def _destination(self, claim: Claim) -> Iterator[Doubt]:
         for requirement in claim.requirements:
             published = self._published_destination(claim)
+            if requirement.from_cover and COVER.search(claim.text):
+                published.add("scene")
             if requirement.destination not in published:
                 sent = "to cover" if requirement.destination == "cover" else "to the scene"
                 yield Doubt(f"the plan sends it {sent}, but the document does not")
@@ -153,8 +188,9 @@ class PlacementCheck:
                 yield Doubt(f'the plan has it cover {requirement.covers}, but it is printed under "{header}"')
 
     def _station_header(self, claim: Claim) -> str:
-        headers = [each.text for each in claim.spot.headers() if _STATION.search(each.text)]
-        return "" if _STATION.search(claim.text) else " ".join(headers)
+        headers = [each.text for each in claim.spot.headers()]
+        names_one = any(_STATION.search(text) and re.search(r"\d|\bHQ\b", text) for text in headers)
+        return " ".join(headers) if names_one and not _STATION.search(claim.text) else ""
 
     def _published_destination(self, claim: Claim) -> set[str]:
         """The nearest words that name a destination decide."""
@@ -166,12 +202,24 @@ class PlacementCheck:
             return own
         # The words around an entry may be about its neighbour, so they allow a destination and rule none out.
         around = own | _destination(spot.text[start:end])
-        if _STATION.search(spot.text[start:end]):
+        if _TO_A_STATION.search(spot.text[start:end]):
             around.add("cover")
+        if spot in self._labels:
+            return around | {"scene"}
         if not spot.grid:
             earlier = [*takewhile(lambda each: each not in self._labels, self._passages.before(spot))]
             leads = [each.text for each in earlier if each not in self._claims or ":" in each.text]
             return around | (next(filter(None, map(_destination, leads)), set()) | {"scene"})
+        # The cover half of a card begins where the levels are printed a second time.
+        row = spot.grid.rows[spot.rows.start]
+        if any(claim.step in self._labels.get(each, []) for each in spot.beside()) and any(
+            each not in self._claims
+            and len(words(each.text)) <= 2
+            and each.order > spot.order
+            and _names_level(each.text, claim.step)
+            for each in row
+        ):
+            around.add("scene")
         for header in spot.headers():
             if found := _destination(header.text):
                 return around | found | (self._column_destinations(claim) if header is not spot.headers()[0] else set())
@@ -194,12 +242,17 @@ class PlacementCheck:
         )
 
     def _column_destinations(self, claim: Claim) -> set[str]:
-        """Where the other cells of the column go."""
+        """Where the column's other entries go, leaving out those that say so themselves."""
         column = claim.spot.grid.columns[claim.spot.cols.start] if claim.spot.grid else []
         others = (other for each in column if each is not claim.spot for other in self._claims.get(each, []))
-        return {each.destination for other in others for each in other.requirements}
+        return {each.destination for other in others if not _destination(other.text) for each in other.requirements}
 
 
 def _destination(text: str) -> set[str]:
-    plain = _FROM_COVER.sub(" scene ", text)
+    plain = MOVES_COVER.sub(" scene ", _FROM_COVER.sub(" scene ", text))
     return {name for name, pattern in (("scene", SCENE), ("cover", COVER)) if pattern.search(plain)}
+
+
+def _names_level(text: str, step: Step) -> bool:
+    number = step.part.number if isinstance(step.part, Level) else None
+    return bool(occurrences(step.label, text) or (number and number in map(ordinal_number, words(text))))
