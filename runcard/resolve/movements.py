@@ -24,6 +24,10 @@ class Placed:
         cover = self.left_cover
         if cover:
             fields.update({name: fields[name] or getattr(cover, name) for name in ("unit", "station", "cad_id")})
+            if self.requirement.from_cover and not self.requirement.agency:
+                fields.update(agency=cover.agency, mutual_aid=cover.mutual_aid)
+            if self.requirement.type_assumed and not cover.type_assumed:
+                fields.update(type=cover.type, subtype=cover.subtype)
         return DispatchedUnit(
             **fields,
             level=self.level,

@@ -63,6 +63,7 @@ def _groups(statements: list[Statement]) -> list[list[Statement]]:
     by_key: dict[tuple[str, ...], list[Statement]] = defaultdict(list)
     for each in _told_apart(statements):
         by_key[each.scope.key].append(each)
+    _move_stray_levels(by_key)
     cards = {
         key: group
         for key, group in by_key.items()
@@ -89,10 +90,30 @@ def _groups(statements: list[Statement]) -> list[list[Statement]]:
             loose.append(cards.pop(key))
     for each in (statement for group in loose for statement in group):
         for group in _about(each, list(cards.values())):
-            group.append(
-                replace(each, scope=group[0].scope, requirements=[one.model_copy() for one in each.requirements])
-            )
+            group.append(_moved(each, group[0].scope))
     return list(cards.values())
+
+
+def _is_structural(scope: Scope) -> bool:
+    said = set(scope.key[0].split())
+    return "fire" in said and bool(said & {"structure", "building", "house", "dwelling"})
+
+
+def _move_stray_levels(by_key: dict[tuple[str, ...], list[Statement]]) -> None:
+    """Alarm levels that close a list of incidents belong to its structure fires, not to its last item."""
+    groups = [group for group in by_key.values() if group[0].scope.incident and any(each.sends for each in group)]
+    fires = [group for group in groups if _is_structural(group[0].scope)]
+    if not fires or groups[-1] in fires or any(each.level and each.sends for group in groups[:-1] for each in group):
+        return
+    stray = [each for each in groups[-1] if each.level and each.level.numbers != (1,)]
+    if "fire" not in groups[-1][0].scope.key[0] or any(each.level and each.level.key == "working" for each in stray):
+        groups[-1][:] = [each for each in groups[-1] if each not in stray] or groups[-1]
+        for group in fires if groups[-1][0] not in stray else ():
+            group += [_moved(each, group[0].scope) for each in stray]
+
+
+def _moved(statement: Statement, scope: Scope) -> Statement:
+    return replace(statement, scope=scope, requirements=[each.model_copy() for each in statement.requirements])
 
 
 def _is_for_fires(scope: Scope) -> bool:
@@ -113,12 +134,7 @@ def _about(statement: Statement, cards: list[list[Statement]]) -> list[list[Stat
     ]
     if statement.level and not scope.incident:
         fires = [group for group in fitting if _is_for_fires(group[0].scope)]
-        structural = [
-            group
-            for group in fitting
-            if {"structure", "building", "house", "dwelling"} & set(group[0].scope.key[0].split())
-            and "fire" in group[0].scope.key[0]
-        ]
+        structural = [group for group in fitting if _is_structural(group[0].scope)]
         fitting = fires or structural or fitting
     if not fitting and (statement.requirements or statement.questions):
         fitting = cards

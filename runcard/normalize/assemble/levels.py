@@ -49,9 +49,7 @@ def _by_level(group: list[Statement]) -> dict[str, list[Statement]]:
     first = named[0] if named else None
     opens = first and (
         first.numbers == (1,)
-        or (not first.numbers
-        and not first.onward
-        and not {"working", "general"} & set(first.key.split()))
+        or (not first.numbers and not first.onward and not {"working", "general"} & set(first.key.split()))
     )
     unnamed_sends = any(each.sends and not each.level for each in group)
     default = first if first and (opens or not unnamed_sends) and not first.onward else _UNNAMED

@@ -178,7 +178,9 @@ class AssignmentTable:
         for col, column in enumerate(self._columns):
             if column.purpose == "units":
                 key = (column.level, column.title)
-                if key not in statements and (grid.at(row, col) or not any(key) or (self._by_level and not column.level)):
+                if key not in statements and (
+                    grid.at(row, col) or not any(key) or (self._by_level and not column.level)
+                ):
                     statements[key] = self._statements(label, column, grid.at(row, col))
                 for statement in statements.get(key, []):
                     self._cell(row, col, statement, row_slot, label)
@@ -234,7 +236,7 @@ class AssignmentTable:
             or title.level
             or (self._outline.title.level if self._names_cards or not self._by_level else None)
         )
-        level_cell = column.tiers[-1] if column.level else label.cells[-1] if label.cells else named
+        level_cell = column.tiers[-1] if column.level else _level_cell(label) or named
         stated = title.stated_as or (
             stated_as(column.heading) if says("says_total", column.heading) or column.level else None
         )
@@ -298,6 +300,11 @@ class AssignmentTable:
                 "unclear-column", column.doubt, reading.source(heading), about=[heading.text]
             )
             statement.questions += open_ids(finding)
+
+
+def _level_cell(label: RowLabel) -> Cell | None:
+    name = label.title.level.label if label.title.level else ""
+    return next((cell for cell in label.cells if name in flat(cell.text)), next(iter(label.cells), None))
 
 
 def _within(scope: Scope, title: Title, category: str | None, source: Source) -> Scope:

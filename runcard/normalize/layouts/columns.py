@@ -286,8 +286,7 @@ def _from_content(column: Column, body: list[Cell], headers: Headers, before: li
     elif heading and most(
         lambda cell: (
             _COUNT_OR_TICK.fullmatch(cell.text)
-            or (lexicon.names[cell.text.casefold()] > 1
-            and lexicon.is_name(cell.text))
+            or (lexicon.names[cell.text.casefold()] > 1 and lexicon.is_name(cell.text))
         )
     ):
         column.purpose, column.slot = "units", replace(column.slot, kinds=(Kind("other", heading),))

@@ -63,6 +63,8 @@ def title_of_labels(found: list[Labelled], reading: Reading) -> Title:
     title = Title()
     for each in found:
         kind = next(name for name in _KINDS if is_just(name, each.label))
+        if each.value.endswith(".") and len(each.value.split()) > 3:
+            continue
         conditions, value = water_supply(each.value)
         title = replace(title, conditions=title.conditions or conditions)
         if kind == "department_label" and not re.search(PHONE, value):
@@ -98,9 +100,11 @@ def title_of_cells(grid: Grid, reading: Reading, skip: set[Cell]) -> tuple[Title
         if (
             says("aside_header", text)
             or says("verb", text)
-            or (reading.lexicon.tokenize(text)[:1]
-            and text[0].isdigit()
-            and reading.lexicon.tokenize.has_unit_word(text))
+            or (
+                reading.lexicon.tokenize(text)[:1]
+                and text[0].isdigit()
+                and reading.lexicon.tokenize.has_unit_word(text)
+            )
         ):
             continue
         said = replace(read_title(text, reading.lexicon), level=None, package=None, standing=None)

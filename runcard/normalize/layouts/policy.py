@@ -130,8 +130,7 @@ class Policy:
             if (
                 not may
                 or not changes
-                or (pattern(r"\bbe (?:up|down)graded").search(part)
-                and not re.search(r"\bby\b", part))
+                or (pattern(r"\bbe (?:up|down)graded").search(part) and not re.search(r"\bby\b", part))
             ):
                 continue
             if not (

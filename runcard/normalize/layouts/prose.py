@@ -61,10 +61,8 @@ class Prose:
         ):
             return
         text = self._reading.text(passage)
-        if (
-            (passage in self._lexicon.key_passages
-            and not mentions(text, self._lexicon))
-            or self.policy.read_text(passage, text)
+        if (passage in self._lexicon.key_passages and not mentions(text, self._lexicon)) or self.policy.read_text(
+            passage, text
         ):
             return
         lines = re.split(rf"\n(?![a-z])|{_NEW_LABEL}", text)
@@ -171,7 +169,14 @@ class Prose:
             return None
         parsed = parse(text, self._slot, self._lexicon)
         if not parsed.entries:
-            acts = self._in_list and not parsed.strays and (parsed.instructions or parsed.references)
+            acts = (
+                self._in_list
+                and not parsed.strays
+                and (
+                    parsed.references
+                    or (parsed.instructions and (first[0].kind != "utility" or not names_incident(text)))
+                )
+            )
             return (
                 parsed
                 if (parsed.transfer and not parsed.strays) or acts or (parsed.references and first[0].kind == "same_as")
@@ -230,8 +235,7 @@ class Prose:
         if (
             says("verb", before_condition)
             or says("assigns", before_condition)
-            or (names_incident(before_condition.partition(" ")[2])
-            and not mentions(text, self._lexicon))
+            or (names_incident(before_condition.partition(" ")[2]) and not mentions(text, self._lexicon))
         ):
             return None
         parsed = parse(text, self._slot, self._lexicon)
@@ -270,8 +274,7 @@ class Prose:
                 header.directs
                 or header.slot.role
                 or header.slot.outside
-                or (header.slot.condition
-                and self._outline.is_spent)
+                or (header.slot.condition and self._outline.is_spent)
                 or (header.slot.kinds and self._lexicon.tokenize(text)[0].plural)
             )
         ):
@@ -357,6 +360,11 @@ class Prose:
             return True
         inner = _LABEL.fullmatch(body)
         has_units = bool(mentions(body, lexicon)) or says("same_as", body) or says("transfer", body)
+        bare = None if has_units else self._bare_units(label, body)
+        if bare:
+            self._heading(passage, label, depth, with_units=True)
+            self._units(passage, bare)
+            return True
         if (
             inner
             and has_units
@@ -404,8 +412,7 @@ class Prose:
             title.level
             or is_just("section_label", label)
             or is_just("sub_label", label)
-            or (len(words(body)) > _LONGEST_HEADING // 2
-            and body.rstrip().endswith("."))
+            or (len(words(body)) > _LONGEST_HEADING // 2 and body.rstrip().endswith("."))
         ):
             return False
         if pattern(r"re|subject|title|topic").fullmatch(label):
@@ -432,6 +439,21 @@ class Prose:
         self._rest_of_line(passage, body, lists=has_units or bool(title.level and not title.hints))
         self._slot = Slot() if self._slot.condition or self._slot.agency else self._slot
         return True
+
+    def _bare_units(self, label: str, body: str) -> Parsed | None:
+        """Units with no counts or numbers, after a label that plainly names a level or an incident."""
+        title = read_title(label, self._lexicon)
+        if not (title.incident or (title.level and not title.hints)) or says(
+            "verb", phrase("firm_condition").split(body)[0]
+        ):
+            return None
+        parsed = parse(body, Slot(), self._lexicon)
+        is_heading = (
+            names_incident(body)
+            and len(parsed.entries) < 2
+            and any(token.kind == "word" for token in self._lexicon.tokenize(body))
+        )
+        return parsed if any(each.word for each in parsed.entries) and not (parsed.strays or is_heading) else None
 
     def _rest_of_line(self, passage: Passage, body: str, *, lists: bool = True) -> None:
         for part in sentences(body, self._lexicon):
@@ -485,10 +507,8 @@ class Prose:
             )
             self._reading.statements.append(last)
             text = rest.partition(" | ")[2].lstrip(" :–—-")
-        elif (
-            not between_levels
-            or (pattern(r"\W*(?:notes?|information|if)\b").match(text)
-            and mentions(text, self._lexicon))
+        elif not between_levels or (
+            pattern(r"\W*(?:notes?|information|if)\b").match(text) and mentions(text, self._lexicon)
         ):
             return self.passage(cell)
         return self.remark_cell(cell, text, last, Slot(prose=True), assigns=bool(level))

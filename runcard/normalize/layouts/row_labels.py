@@ -78,10 +78,8 @@ def _incident(label: RowLabel, names: list[str], codes: list[str]) -> None:
         title = replace(title, level=level, stated_as=stated_as(rest))
         name = pattern(r"\W*\b(?:{says_additional}|{says_total})\b.*").sub("", rest) if is_card else ""
     elif (
-        (says("package", name)
-        and not names_incident(phrase("package").sub("", name).replace("Hazmat", "")))
-        or pattern(r"(?:add(?:[- ]on)?|\+) .*").fullmatch(name)
-    ):
+        says("package", name) and not names_incident(phrase("package").sub("", name).replace("Hazmat", ""))
+    ) or pattern(r"(?:add(?:[- ]on)?|\+) .*").fullmatch(name):
         label.title = replace(title, package=name.lstrip("+ "))
         return
     elif is_just("area", name):

@@ -94,6 +94,8 @@ def _is_header_row(grid: Grid, row: int, last: int | None, headers: Headers) -> 
     cells = grid.beginning_in(row)
     if not cells or (cells[0][0] == 0 and is_level(cells[0][1]) and headers(cells[0][1]).purpose not in KEYS):
         return False
+    if last is not None and is_level(cells[0][1]) and cells[0][1].text != getattr(grid.at(last, 0), "text", ""):
+        return False
     plain = [cell for _, cell in cells if headers(cell).plain]
     useful = [cell for cell in plain if headers(cell).purpose in ("units", "order", "mode", "quantity")]
     keyed = headers(cells[0][1]).purpose in (*KEYS, "priority") and not cells[0][1].text.rstrip().endswith(":")
@@ -159,7 +161,8 @@ def _is_upper_tier(grid: Grid, row: int, headers: Headers) -> bool:
     if not cells or (is_level(grid.at(row, 0)) and headers(grid.at(row, 0)).purpose not in KEYS):
         return False
     if any(
-        (headers(cell).directs and len(cell.text.split()) < 8) or headers(cell).purpose == "staffing" for _, cell in cells
+        (headers(cell).directs and len(cell.text.split()) < 8) or headers(cell).purpose == "staffing"
+        for _, cell in cells
     ):
         return True
     if any(cell is grid.at(row + 1, col) and headers(cell).plain for col, cell in cells):
@@ -167,21 +170,17 @@ def _is_upper_tier(grid: Grid, row: int, headers: Headers) -> bool:
     titles = [
         read_title(cell.text, headers.reading.lexicon).facets or headers(cell).level for col, cell in cells if col
     ]
-    return (
-        (len(titles) > 1
-        and all(titles))
-        or (
-            len(cells) == 1
-            and says("aside_header", cells[0][1].text)
-            and row > 0
-            and _is_upper_tier(grid, row - 1, headers)
-        )
+    return (len(titles) > 1 and all(titles)) or (
+        len(cells) == 1
+        and says("aside_header", cells[0][1].text)
+        and row > 0
+        and _is_upper_tier(grid, row - 1, headers)
     )
 
 
 def _is_lower_tier(grid: Grid, row: int, main: int, headers: Headers) -> bool:
     cells, label = grid.beginning_in(row), grid.starts(row, 0)
-    if label and not (headers(label).directs or headers(label).purpose in KEYS):
+    if label and (is_level(label) or not (headers(label).directs or headers(label).purpose in KEYS)):
         return False
     if not label and len(set(grid.rows[row])) > 1 and sum(len(cell.text) < 3 for _, cell in cells) * 2 > len(cells):
         return False
@@ -257,13 +256,17 @@ def _turned(grid: Grid, headers: Headers) -> list[Section] | None:
     across = [cell for row in range(top, first + 1) for col, cell in grid.beginning_in(row) if col]
     typed_across = sum(map(headers.names_units, across)) / max(len(across), 1)
     listed = top < first and any(
-        headers(cell).purpose in ("quantity", "staffing")
-        or (headers(cell).purpose == "units"
-        and not headers(cell).level
-        and not headers(cell).slot.kinds
-        and not headers(cell).directs)
+        headers(cell).purpose == "staffing"
+        or (
+            headers(cell).purpose == "units"
+            and not headers(cell).level
+            and not headers(cell).slot.kinds
+            and not headers(cell).directs
+        )
         for cell in across
     )
+    if any(headers(cell).purpose == "quantity" for cell in across):
+        return None  # A row for each type and its number is a list.
     if (
         len(typed) < 2
         or down < 0.6

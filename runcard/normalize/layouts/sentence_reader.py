@@ -250,9 +250,7 @@ class SentenceReader:
                 or statement.transfer
                 or statement.modes
                 or is_last_resort
-                or (statement.level == level == self._outline.title.level
-                and level
-                and level.key == "general")
+                or (statement.level == level == self._outline.title.level and level and level.key == "general")
             ):
                 statement.block = 0
                 reading.statements.append(statement)
@@ -282,6 +280,13 @@ class SentenceReader:
             parsed = parse(text[bare.end() :], slot, self._lexicon)
             if any(each.word for each in parsed.entries):
                 lead, units, tail = text[: bare.end()], text[bare.end() :], ""
+        if (
+            not units
+            and not quietly
+            and says("firm_condition", text)
+            and self._lexicon.tokenize(text)[0].kind == "unit"
+        ):
+            units, lead = text, ""
         told = pattern(r"\b(?:{notify}|{activate}|{recall})\b").search(lead)
         if units and not told and not _is_aside(lead, tail) and not says("permits", around):
             matter = subject_matter(lead, tail, self._lexicon)
@@ -314,8 +319,7 @@ class SentenceReader:
             and not says("permits", text)
             and (
                 not quietly
-                or (pattern(r"\b(?:respond|travel|proceed|mode)").search(text)
-                and not says("firm_condition", text))
+                or (pattern(r"\b(?:respond|travel|proceed|mode)").search(text) and not says("firm_condition", text))
             )
             and len(words(text)) < 25
             and not told

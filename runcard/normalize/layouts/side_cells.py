@@ -63,6 +63,9 @@ class SideCells:
         for _, cell in self._cells(grid, row, "qualifier"):
             slot = self.merge(slot or Slot(), self._headers(cell).slot)
             self._reading.use(cell, "header")
+        for _, cell in self._cells(grid, row, "mode") if self.lists_one_unit_a_row else ():
+            modes = modes_in(self._reading.text(cell))
+            slot = replace(slot or Slot(), mode=modes[0] if modes else None)
         for _, cell in self._cells(grid, row, "agency"):
             said = self._headers(cell)
             text = flat(self._reading.text(cell))

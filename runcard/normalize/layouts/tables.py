@@ -138,13 +138,8 @@ class Tables:
         cells = [cell for row in range(section.body, section.end) if (cell := section.grid.starts(row, col))]
         levels = [level for cell in cells if (level := level_label(cell.text)[0])]
         earlier = {each.level.key for each in self._previous[1] if each.level}
-        return (
-            (bool(levels)
-            and levels[0].key not in earlier
-            and levels[0].numbers != (1,))
-            or (bool(levels)
-            and not any(key.isdigit() for key in earlier)
-            and levels[0].key not in earlier)
+        return (bool(levels) and levels[0].key not in earlier and levels[0].numbers != (1,)) or (
+            bool(levels) and not any(key.isdigit() for key in earlier) and levels[0].key not in earlier
         )
 
     def _loose_rows(
@@ -179,10 +174,8 @@ class Tables:
                 and not mentions(texts[0], reading.lexicon)
             ):
                 for cell, text in zip(cells, texts, strict=True):
-                    if (
-                        (len(cells) == 1 and not says("list_heading", text[:40]) and not single_only)
-                        or (len(words(text)) > 12
-                        and says("verb", text))
+                    if (len(cells) == 1 and not says("list_heading", text[:40]) and not single_only) or (
+                        len(words(text)) > 12 and says("verb", text)
                     ):
                         self._prose.passage(cell)
                         skip.add(cell)

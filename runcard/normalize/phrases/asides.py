@@ -9,8 +9,9 @@ from runcard.normalize.phrases.backups import stand_ins
 from runcard.normalize.phrases.cursor import BREAKS, Cursor
 from runcard.normalize.phrases.entry import Entry, Parsed, Slot
 from runcard.normalize.phrases.qualifiers import role_name
+from runcard.normalize.phrases.subjects import unit
 from runcard.normalize.phrases.tokens import Token, flat
-from runcard.normalize.vocabulary import says
+from runcard.normalize.vocabulary import UNITS, Kind, says
 
 Parse = Callable[[str, Slot], Parsed]
 
@@ -30,6 +31,8 @@ def aside(cursor: Cursor, token: Token, parse: Parse) -> None:
     counts_next = cursor.ahead("filler").kind == "unit" and not (entry and entry.word)
     if text.casefold() in cursor.lexicon.marks and not counts_next and not (entry and entry.word and text.isdigit()):
         cursor.open(token).marks.append(text.casefold())
+    elif entry and not entry.word and text.isupper() and text.casefold() in UNITS.letters:
+        unit(cursor, replace(token, kind="unit", text=text, meanings=tuple(map(Kind, UNITS.letters[text.casefold()]))))
     elif kinds == ["number"]:
         _number(cursor, token, next(each for each in inner if each.kind == "number"))
     elif kinds == ["ordinal"]:

@@ -1,6 +1,7 @@
 """The grammar's place in a passage: the tokens ahead, and the entry being built."""
 
 from dataclasses import replace
+from itertools import takewhile
 
 from runcard.normalize.phrases.entry import Doubt, Entry, Parsed, Slot
 from runcard.normalize.phrases.lexicon import Lexicon
@@ -89,10 +90,40 @@ class Cursor:
                     self.parsed.entries.append(entry)
             return
         choice, self.choice = self.choice, None
+        if self.parsed.entries and not choice:
+            self._share_words(entry)
         if choice and self.parsed.entries:
             self._join_choice(self.parsed.entries[-1], entry, choice)
         else:
             self.parsed.entries.append(entry)
+
+    def _share_words(self, entry: Entry) -> None:
+        """ "Elm engine and tanker" are both Elm's, and "Elm and Oak tankers" are a tanker each."""
+        last = self.parsed.entries[-1]
+        joint = self.text[last.end : entry.start].strip(" \v").casefold()
+        if joint not in (",", "&", "and", ", and"):
+            return
+        if joint != "," and last.slot.destination == entry.slot.destination == "cover" and not last.slot.covers:
+            last.slot = replace(last.slot, covers=entry.slot.covers)
+        if entry.name and entry.plural and entry.count is None and not entry.number:
+            for each in takewhile(lambda each: each.name and not each.word, reversed(self.parsed.entries)):
+                each.word, each.kinds, entry.plural = entry.word, entry.kinds, False
+        leads = (
+            last.name and last.word and flat(self.text[last.start : last.end]).startswith(last.name) or last.shares_name
+        )
+        alike = (entry.count is None) == (last.count is None) and (
+            joint != "," or not (entry.number or entry.slot.special)
+        )
+        if leads and alike and entry.word and not entry.name:
+            entry.name, entry.shares_name = last.name, True
+        if (
+            entry.slot.outside
+            and entry.slot.prose
+            and len(self.parsed.entries) == 1
+            and not last.name
+            and joint == "and"
+        ):
+            last.slot = replace(last.slot, outside=self.text[entry.start : entry.end].casefold().count("from") > 0)
 
     def _join_choice(self, first: Entry, second: Entry, choice: str) -> None:
         one, other = (flat(self.text[entry.start : entry.end]) for entry in (first, second))

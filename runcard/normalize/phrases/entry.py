@@ -46,6 +46,8 @@ class Entry:
     start: int
     end: int
     name: str | None = None
+    shares_name: bool = False
+    """Whether its name is printed once, before an earlier entry."""
     kinds: tuple[Kind, ...] = ()
     word: str | None = None
     """The unit word as printed."""

@@ -64,6 +64,7 @@ def mentions(text: str, lexicon: Lexicon) -> list[tuple[int, int]]:
             ),
             None,
         )
+        numbered = after[0] if after and re.fullmatch(r"\(\d\)", after[0].text) else numbered
         start = _counted_from(tokens, index, text)
         if start is None and after and after[0].kind == "from_each":
             start = token.start
@@ -90,12 +91,17 @@ def _counted_from(tokens: list[Token], index: int, text: str) -> int | None:
             and not _is_counted(tokens, at - 1)
         ):
             return token.start if not says("people_or_measure", text[token.end : tokens[index].start]) else None
+        if (
+            pattern(r"closest|nearest").fullmatch(token.text)
+            and not tokens[index].plural
+            and (not at or tokens[at - 1].kind not in ("filler", *_COUNTERS))
+        ):
+            return token.start
         names += token.kind == "word"
         if (
             token.kind not in (*_ADJECTIVES, "word")
             or names > _MOST_NAME_WORDS
-            or (says("assigns", token.text)
-            and token.kind == "word")
+            or (says("assigns", token.text) and token.kind == "word")
         ):
             break
         if token.text.casefold() == "the":

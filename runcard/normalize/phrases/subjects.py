@@ -6,6 +6,7 @@ from dataclasses import replace
 from runcard.normalize.phrases.cursor import BREAKS, Cursor
 from runcard.normalize.phrases.entry import Entry
 from runcard.normalize.phrases.lexicon import run_end
+from runcard.normalize.phrases.qualifiers import set_condition
 from runcard.normalize.phrases.tokens import Token, flat
 from runcard.normalize.vocabulary import ORGANISATION_WORDS, UNITS, Kind, is_just, says
 from runcard.schema.names import CARDINALS, ordinal_number, words
@@ -24,9 +25,10 @@ def unit(cursor: Cursor, token: Token) -> None:
         entry.kinds = (*token.meanings[:1], *entry.kinds)[:1] if token.meanings[0].subtype else entry.kinds
         cursor.open(token)
         return None
-    if (entry and (
-        entry.word or entry.group or entry.ticked or (entry.number and on_new_line and not cursor.slot.special)
-    )) or (entry and entry.name and on_new_line and _names_follow(cursor)):
+    if (
+        entry
+        and (entry.word or entry.group or entry.ticked or (entry.number and on_new_line and not cursor.slot.special))
+    ) or (entry and entry.name and on_new_line and _names_follow(cursor)):
         cursor.close()
     entry = cursor.open(token)
     entry.word, entry.plural, entry.kinds = flat(token.text), token.plural, _meaning(cursor, token)
@@ -126,11 +128,8 @@ def _is_vehicle_number(cursor: Cursor, entry: Entry, token: Token) -> bool:
     if cursor.ahead().kind == "unit" and cursor.ahead().start == token.end and before.end < token.start:
         return False
     if before.kind == "dash":
-        return (
-            (cursor.at(cursor.index - 3).kind == "unit"
-            and before.start == cursor.at(cursor.index - 3).end)
-            or (cursor.at(cursor.index - 3).kind == "unit"
-            and (token.number or 0) > _LARGEST_PLAIN_COUNT)
+        return (cursor.at(cursor.index - 3).kind == "unit" and before.start == cursor.at(cursor.index - 3).end) or (
+            cursor.at(cursor.index - 3).kind == "unit" and (token.number or 0) > _LARGEST_PLAIN_COUNT
         )
     if before.kind == "wrap":
         return after.kind != "unit"
@@ -314,6 +313,8 @@ def stray(cursor: Cursor, token: Token) -> None:
         entry.word, entry.kinds = text, (Kind("other", text),)
         cursor.doubt(f'"{text}" is not a known unit.')
         cursor.open(token)
+    elif entry and entry.word and says("circumstance", text):
+        set_condition(cursor, flat(cursor.text[entry.end : token.end]).strip(", "), token)
     elif entry and (entry.has_subject or entry.count is not None):
         cursor.open(token).remarks.append(text)
     elif not (cursor.ahead().kind == "unit" and text.islower()):

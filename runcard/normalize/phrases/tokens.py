@@ -43,7 +43,38 @@ _SIGNS = re.compile(
     re.I | re.X,
 )
 # In order of precedence between matches of one length.
-_PHRASES = ["transfer", "from_cover", "from_each", "same_as", "role", "due", "station", "group", "outside", "scene", "cover", "cold", "hot", "recall", "notify", "activate", "utility", "channel", "condition", "open_count", "own", "toward", "instruction", "summon", "either", "joiner", "addition", "article", "verb", "filler"]
+_PHRASES = [
+    "transfer",
+    "from_cover",
+    "from_each",
+    "same_as",
+    "role",
+    "due",
+    "station",
+    "group",
+    "outside",
+    "scene",
+    "cover",
+    "cold",
+    "hot",
+    "recall",
+    "notify",
+    "activate",
+    "utility",
+    "channel",
+    "condition",
+    "open_count",
+    "own",
+    "toward",
+    "instruction",
+    "summon",
+    "either",
+    "joiner",
+    "addition",
+    "article",
+    "verb",
+    "filler",
+]
 _NUMBER = re.compile(r"#?\s?(\d{1,6})(?:\.0+)?(?![\d])")
 _CALL_SIGN = re.compile(r"\d{1,3}-?[A-Za-z]{1,3}-?\d{1,4}\b|\d{1,3}-\d{1,3}(?:-\d{1,2})?\b(?![ ]*[-–])")
 _WORD = re.compile(r"(?:[A-Z]\.){2,}|[^\W\d_]+(?:['’][^\W\d_]+)?")
