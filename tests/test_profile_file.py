@@ -1,8 +1,12 @@
 import codecs
 import re
+from pathlib import Path
 
 import pytest
+from typer.testing import CliRunner
 
+import runcard
+from runcard.cli import build_app
 from runcard.errors import RuncardError
 from runcard.profile import load_profile, parse_profile
 from runcard.profile.edit import add_questions, add_reading, change_reading, save_profile, set_answer, starter_text
@@ -163,3 +167,51 @@ def test_saving_keeps_windows_line_ends(tmp_path):
     (tmp_path / "p.toml").write_bytes(b"# one\r\n")
     save_profile(tmp_path / "p.toml", "# one\n# two\n")
     assert (tmp_path / "p.toml").read_bytes() == b"# one\r\n# two\r\n"
+
+
+CARD = """\
+Alarm,Engine,Ladder
+1st Alarm,Engine 1,Ladder 1
+2nd Alarm,Wexcombe,TBD
+3rd Alarm,Pellham,Ashgill
+"""
+
+
+@pytest.fixture
+def init(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("card.csv").write_text(CARD)
+
+    def run(*arguments):
+        command = ["profile", "init", "card.csv", *arguments]
+        return CliRunner().invoke(build_app("profile"), command, catch_exceptions=False)
+
+    return run
+
+
+def test_init_lists_the_open_questions_and_an_answer_settles_one(init):
+    assert "written, 1 open question" in init().stderr
+    profile = Path("profile.toml")
+    assert [(entry.text, entry.answer) for entry in load_profile(profile).answer] == [("TBD", "")]
+    profile.write_text(profile.read_text().replace('answer = ""', 'answer = "Ostrey ladder"'))
+    dispatch = runcard.resolve(runcard.convert("card.csv", profile=profile), level="2")
+    assert [(unit.type, unit.agency) for unit in dispatch.scene[2:]] == [("engine", "Wexcombe"), ("ladder", "Ostrey")]
+    assert not dispatch.needs_review
+
+
+def test_init_adds_only_the_new_questions_to_a_profile(init):
+    init()
+    before = Path("profile.toml").read_text().replace('answer = ""', 'answer = "ignore"  # not staffed')
+    Path("profile.toml").write_text(before)
+    Path("card.csv").write_text(CARD.replace("Ashgill", "1 or 1"))
+    assert "1 question added, 1 open question" in init().stderr
+    after = Path("profile.toml").read_text()
+    assert after.startswith(before)
+    assert [entry.text for entry in parse_profile(after, "p").answer] == ["TBD", "1 or 1"]
+
+
+def test_init_prints_a_profile_and_never_overwrites_its_source(init):
+    assert [entry.text for entry in parse_profile(init("-o", "-").stdout, "p").answer] == ["TBD"]
+    with pytest.raises(RuncardError, match="one of the input files"):
+        init("-o", "card.csv")
+    assert [(path.name, path.read_text()) for path in Path().iterdir()] == [("card.csv", CARD)]

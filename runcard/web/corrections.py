@@ -14,6 +14,7 @@ from runcard.web.bodies import Correction
 from runcard.web.passages import passages, place_key, source_of
 
 _MOST_TIERS = 3
+_MOST_LABEL_CELLS = 2
 _MOST_CARDS_TRIED = 8
 
 
@@ -91,7 +92,8 @@ def _labels_and_headers(plan: Plan, document: Document, passage: Passage) -> tup
     table = next(block for block in document.blocks if isinstance(block, Table) and passage in block.cells)
     cells = [cell for cell in table.cells if fold(cell.text)]
     headings = {place_key(account.source) for account in plan.accounts if "header" in account.reason}
-    beside = [cell for cell in cells if cell.col < passage.col and 0 <= passage.row - cell.row < cell.rowspan]
+    beside = [cell.text for cell in cells if cell.col < passage.col and 0 <= passage.row - cell.row < cell.rowspan]
+    labels = [" ".join(beside[:count]) for count in range(1, min(len(beside), _MOST_LABEL_CELLS) + 1)]
     above = [cell for cell in cells if cell.row < passage.row and 0 <= passage.col - cell.col < cell.colspan]
     headers = [cell.text for cell in reversed(above) if place_key(source_of(document, cell)) in headings]
-    return [cell.text for cell in beside[:1]], list(dict.fromkeys(headers))[:_MOST_TIERS]
+    return labels, list(dict.fromkeys(headers))[:_MOST_TIERS]

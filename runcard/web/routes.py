@@ -8,12 +8,10 @@ from urllib.parse import unquote
 from fastapi import APIRouter, Depends, Header, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
+from runcard.api import diff
 from runcard.output.exports import Export, Format, render_export
-from runcard.output.wording import unit_text
-from runcard.resolve import Resolver
 from runcard.schema.plan import Plan
 from runcard.schema.store import plan_json
-from runcard.verify.diff import compare
 from runcard.verify.report import Comparison
 from runcard.web import views
 from runcard.web.bodies import Answer, Correction, DispatchQuery, ProfileText
@@ -122,14 +120,14 @@ def undo(review: TheReview, version: Version) -> views.ReviewView:
 @router.post("/dispatch")
 def dispatch(review: TheReview, query: DispatchQuery) -> views.DispatchView:
     """Who goes, who covers and who moves up. If no card fits, or several do, the failure lists the choices."""
-    return views.dispatch_view(Resolver(review.current().need_plan()).resolve(query))
+    return views.dispatch_view(review.current().need_plan(), query)
 
 
 @router.get("/changes")
 def get_changes(review: TheReview) -> Comparison:
     """What the new revisions change in dispatch. Both plans are made with the present profile."""
     now = review.current()
-    return compare(review.earlier_plan(now), now.need_plan(), unit_text)
+    return diff(review.earlier_plan(now), now.need_plan())
 
 
 @router.get("/plan", response_model=Plan)

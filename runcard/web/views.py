@@ -1,5 +1,6 @@
 """What the API returns. All wording is settled here, so that the page only has to draw it."""
 
+import re
 from typing import Literal
 
 from pydantic import Field
@@ -14,11 +15,13 @@ from runcard.output.layout import (
     reference_sheets,
     roster_sheet,
 )
-from runcard.output.wording import action_text, choice_text, unit_text
+from runcard.output.terminal import _sections
+from runcard.output.wording import choice_text
+from runcard.resolve import Resolver
+from runcard.resolve.levels import HIGHEST_ALARM, levels_up_to
 from runcard.schema.card import Card
-from runcard.schema.dispatch import Dispatch, DispatchedUnit
-from runcard.schema.finding import Finding
-from runcard.schema.names import ordinal
+from runcard.schema.dispatch import Dispatch, Query
+from runcard.schema.finding import AS_READ, Finding
 from runcard.schema.plan import Plan
 from runcard.schema.source import Account, Record, Source
 from runcard.web.folder import Folder, Stored
@@ -26,6 +29,7 @@ from runcard.web.passages import last_page, source_of
 from runcard.web.review import Snapshot
 
 _REPEATS_OFFERED = 3
+_HOW_TO_ANSWER = re.compile(r"Answer it in the profile[^.]*\.$")
 
 
 class Failure(Record):
@@ -55,6 +59,12 @@ class CardView(Record):
     sheet: Sheet
 
 
+class FindingView(Finding):
+    """A finding, and the answers that it takes besides its candidates."""
+
+    takes: list[Literal["as read", "ignore", "plain words"]]
+
+
 class ReviewView(Record):
     version: str = Field(description="Send it as If-Match with a change, to be refused if another came first.")
     folder: str
@@ -67,7 +77,7 @@ class ReviewView(Record):
     cards: list[CardView] = Field(default=[], description="The cards in words.")
     reference: list[Sheet] = Field(default=[], description="What belongs to no one card.")
     codes: list[str] = Field(default=[], description="The priorities that have a response mode.")
-    findings: list[Finding] = Field(default=[], description="As in the plan.")
+    findings: list[FindingView] = Field(default=[], description="Questions, warnings and notes.")
     accounts: list[Account] = Field(default=[], description="As in the plan.")
 
 
@@ -94,7 +104,6 @@ class DocumentView(Record):
 class Line(Record):
     entry: Entry
     level: str = Field(default="", description="The level that called it.")
-    mark: Literal["new", "moves up"] | None = None
 
 
 class Group(Record):
@@ -104,7 +113,8 @@ class Group(Record):
 
 class DispatchView(Record):
     dispatch: Dispatch = Field(description="The same answer as `runcard resolve --json` gives.")
-    groups: list[Group] = Field(description="That answer in words.")
+    levels: list[str] = Field(description="The levels that lead up to the one asked for, and that one.")
+    groups: list[Group] = Field(description="That answer in words, with what must be done now first.")
 
 
 def review_view(now: Snapshot, folder: Folder) -> ReviewView:
@@ -120,11 +130,19 @@ def review_view(now: Snapshot, folder: Folder) -> ReviewView:
     )
     if plan := now.plan:
         reference = [*reference_sheets(plan), roster_sheet(plan), agency_sheet(plan), document_sheet(plan)]
-        view.department, view.findings, view.accounts = plan.department, plan.findings, plan.accounts
+        view.department, view.accounts = plan.department, plan.accounts
+        view.findings = [_finding_view(finding) for finding in plan.findings]
         view.cards = [_card_view(plan, card) for card in plan.cards]
         view.reference = [sheet for sheet in reference if sheet.rows]
         view.codes = list(dict.fromkeys(rule.code for rule in plan.policy.modes))
     return view
+
+
+def _finding_view(finding: Finding) -> FindingView:
+    """The advice names the answers that a question takes. The page has buttons for them, so it leaves that part out."""
+    takes = [answer for answer in (AS_READ, "ignore", "plain words") if answer in finding.advice]
+    shown = _HOW_TO_ANSWER.sub("", finding.advice).strip()
+    return FindingView.model_validate({**dict(finding), "advice": shown, "takes": takes})
 
 
 def _card_view(plan: Plan, card: Card) -> CardView:
@@ -132,8 +150,9 @@ def _card_view(plan: Plan, card: Card) -> CardView:
     conditions += [each.condition for level in card.all_levels for each in level.actions]
     extras = [(each.names or [each.text])[0] for each in conditions if each]
     levels = [level.label for level in card.levels]
-    if card.repeating and card.repeating.number:
-        levels += [f"{ordinal(card.repeating.number + step)} Alarm" for step in range(_REPEATS_OFFERED)]
+    if card.repeating and card.repeating.number and card.repeating.number + _REPEATS_OFFERED <= HIGHEST_ALARM:
+        numbered = [level.label for level in levels_up_to(card, str(card.repeating.number + _REPEATS_OFFERED - 1))]
+        levels = numbered + levels
     return CardView(
         id=card.id,
         incident=card.incident,
@@ -170,29 +189,20 @@ def _block_view(document: Document, block: Paragraph | Table) -> BlockView:
     return BlockView(kind="table", passages=cells)
 
 
-def dispatch_view(dispatch: Dispatch) -> DispatchView:
+def dispatch_view(plan: Plan, query: Query) -> DispatchView:
+    dispatch = Resolver(plan).resolve(query)
     groups = {
-        "At the scene": [_unit_line(unit) for unit in dispatch.scene],
-        "Covering": [_unit_line(unit) for unit in dispatch.cover],
-        "No vehicle found": [
-            Line(entry=Entry(f"{unit_text(each.unit)}: {each.reason}", each.unit.source), level=each.unit.level)
-            for each in dispatch.shortfalls
-        ],
-        "Waiting on a condition": [_unit_line(unit) for unit in dispatch.conditional],
-        "Actions": [Line(entry=Entry(action_text(action), action.source)) for action in dispatch.actions],
-        "Running order": [
-            Line(entry=Entry(choice_text(choice), choice.source), level=order.name)
-            for order in dispatch.running_order
-            for choice in order.entries
-        ],
+        title.capitalize(): [Line(entry=Entry(line.text, line.about.source), level=line.about.level) for line in lines]
+        for title, lines in _sections(dispatch).items()
     }
+    groups["Running order"] = [
+        Line(entry=Entry(choice_text(choice), choice.source), level=order.name)
+        for order in dispatch.running_order
+        for choice in order.entries
+    ]
+    card = next((card for card in plan.cards if card.id == dispatch.card), None)
     return DispatchView(
-        dispatch=dispatch, groups=[Group(title=title, lines=lines) for title, lines in groups.items() if lines]
+        dispatch=dispatch,
+        levels=[level.label for level in levels_up_to(card, query.level)] if card else [],
+        groups=[Group(title=title, lines=lines) for title, lines in groups.items() if lines],
     )
-
-
-def _unit_line(unit: DispatchedUnit) -> Line:
-    line = Line(entry=Entry(unit_text(unit), unit.source), level=unit.level)
-    if unit.new:
-        line.mark = "moves up" if unit.moved_up else "new"
-    return line

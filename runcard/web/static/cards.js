@@ -11,9 +11,19 @@ const tally = element("span.quiet");
 const tools = element("div.row.tools", {}, filter, tally);
 
 function table(headers, rows) {
-  const head = element("tr", {}, headers.map((header) => element("th", { scope: "col" }, header)));
-  const cell = (entries, index) => element(index ? "td" : "th", index ? {} : { scope: "row" }, entries.map(entry));
-  const body = rows.map((row) => element("tr", {}, row.map(cell)));
+  // Actions are sentences. In a column of their own they would squeeze the units, so they go under them.
+  const columns = headers.length > 2 && headers.at(-1) === "Actions" ? headers.length - 1 : headers.length;
+  const head = element("tr", {}, headers.slice(0, columns).map((header) => element("th", { scope: "col" }, header)));
+  const body = rows.map(([label, ...cells]) => {
+    const units = cells.slice(0, columns - 1);
+    const actions = cells[columns - 1] ?? [];
+    const lines = [
+      (units.flat().length || !actions.length) && units.map((entries) => element("td", {}, entries.map(entry))),
+      actions.length && element("td.actions", { colSpan: columns - 1 }, actions.map(entry)),
+    ].filter(Boolean);
+    const heading = element("th", { scope: "row", rowSpan: lines.length }, label.map(entry));
+    return lines.map((line, index) => element("tr", {}, !index && heading, line));
+  });
   return element("table", {}, element("thead", {}, head), element("tbody", {}, body));
 }
 
@@ -32,12 +42,14 @@ function sheetView({ title, headers, rows, facts, notes }, heading = title) {
 const named = ({ sheet }) => ({ ...sheet.facts[0], text: sheet.title });
 
 function cardView(card) {
-  return sheetView({ ...card.sheet, facts: card.sheet.facts.slice(1) }, entry(named(card)));
+  const view = sheetView({ ...card.sheet, facts: card.sheet.facts.slice(1) }, entry(named(card)));
+  return Object.assign(view, { className: "sheet levels" });
 }
 
 /** Cards of one level each, such as a matrix's, read best as the rows of one table. */
 function matrixView(cards) {
   const columns = [...new Set(cards.flatMap(({ sheet }) => sheet.headers.slice(1)))];
+  columns.sort((one, other) => (one === "Actions") - (other === "Actions"));
   const rows = cards.map((card) => {
     const { headers, rows: [cells], facts, notes } = card.sheet;
     const name = named(card);
@@ -45,8 +57,8 @@ function matrixView(cards) {
     const remarks = [...facts.slice(1).filter(({ text }) => !text.endsWith(`: ${card.category}`)), ...notes];
     return [[name, ...remarks], ...columns.map((column) => cells[headers.indexOf(column)] ?? [])];
   });
-  const headers = ["Card", ...columns.map((column) => column.replace(/^Adds to (the )?/, ""))];
-  return sheetView({ title: cards[0].category ?? counted(cards.length, "card"), headers, rows, facts: [], notes: [] });
+  const title = cards[0].category ?? counted(cards.length, "card");
+  return Object.assign(sheetView({ title, headers: ["Card", ...columns], rows, facts: [], notes: [] }), { className: "sheet matrix" });
 }
 
 function runs(cards) {

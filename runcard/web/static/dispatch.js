@@ -7,6 +7,7 @@ import { entry, quote } from "./selection.js";
 const [controls, steps, outcome] = [element("div.controls"), element("div.steps"), element("div.outcome")];
 const asked = { incident: "", area: "", code: "", out: "", level: "", when: new Set() };
 let card = null;
+let climbed = [];
 let latest = 0;
 
 const distinct = (values) => [...new Set(values.filter(Boolean))];
@@ -14,7 +15,7 @@ const areas = () => new Map(review.cards.filter((each) => each.area).map((each) 
 
 function set(name, value) {
   asked[name] = value;
-  if (name === "incident" || name === "area") asked.level = "";
+  if (name === "incident" || name === "area") Object.assign(asked, { level: "", when: new Set() });
   resolve();
 }
 
@@ -49,7 +50,7 @@ function drawControls() {
     menu("Incident", "incident", incidents.map((name) => [name, name]), "Not given"),
     menu("Area", "area", [...areas()], "Not given"),
     review.codes.length && field("Code", "code", "priority or determinant", review.codes),
-    review.cards.length && field("Out of service", "out", "units or agencies, with commas"),
+    review.cards.length && field("Out of service", "out", "units or agencies"),
     conditions,
   );
 }
@@ -60,10 +61,10 @@ function drawChoices() {
   redraw(conditions, element("legend", {}, "Conditions and requests"), offered.map(tick));
   conditions.hidden = !offered.length;
   const levels = card?.levels ?? [];
-  const reached = Math.max(0, levels.indexOf(asked.level));
-  const step = (name, index) => {
-    const properties = { name, ariaPressed: index === reached, tabIndex: index === reached ? 0 : -1, onclick: () => set("level", name) };
-    return element(index < reached ? "button.passed" : "button", properties, name);
+  const step = (name) => {
+    const reached = name === (asked.level || levels[0]);
+    const properties = { name, ariaPressed: reached, tabIndex: reached ? 0 : -1, onclick: () => set("level", name) };
+    return element(climbed.includes(name) ? "button.passed" : "button", properties, name);
   };
   redraw(steps, levels.length > 1 && levels.map(step));
 }
@@ -82,6 +83,7 @@ async function resolve() {
     fill(outcome, refusal(answer));
   } else {
     card = review.cards.find(({ id }) => id === answer.dispatch.card);
+    climbed = answer.levels;
     fill(outcome, summary(answer.dispatch), answer.groups.map(group));
     tabStop(outcome, "button.entry");
   }
@@ -100,20 +102,17 @@ function summary({ level, staffing, modes, unmatched, needs_review, findings }) 
   const doubts = findings.map(({ message, source }) => [element("p", {}, message), source && quote(source)]);
   const headline = `Needs review: ${counted(findings.length, "open question")} could change these units`;
   return [
-    card && element("h2", {}, card.sheet.title, element("span.quiet", {}, ` · ${level}`)),
+    card && element("h2", {}, card.sheet.title, card.levels.length > 1 && element("span.quiet", {}, ` · ${level}`)),
     facts.filter(Boolean).map((fact) => element("p", {}, fact)),
-    unmatched.length && element("p.notice", {}, `Nothing on this card matches: ${unmatched.join(", ")}.`),
+    unmatched.length && element("p.notice", {}, `This answer does not depend on: ${unmatched.join(", ")}.`),
     needs_review && element("details.notice", {}, element("summary", {}, headline), doubts),
   ];
 }
 
 function group({ title, lines }) {
-  const climbing = asked.level && asked.level !== card?.levels[0];
-  const row = ({ entry: unit, level, mark }) => {
-    const tag = climbing && mark && element(mark === "new" ? "span.tag" : "span.tag.moved", {}, mark);
-    return element("tr", {}, element("td", {}, entry(unit)), element("td.called", {}, tag, card?.levels.length > 1 && level));
-  };
-  return element("article.sheet", { ariaLabel: title }, element("h3", {}, title), element("table", {}, element("tbody", {}, lines.map(row))));
+  const row = ({ entry: unit, level }) => element("tr", {}, element("td", {}, entry(unit)), element("td.called", {}, card?.levels.length > 1 && level));
+  const name = title.startsWith("Shortfall") ? "article.sheet.short" : "article.sheet";
+  return element(name, { ariaLabel: title }, element("h3", {}, title), element("table", {}, element("tbody", {}, lines.map(row))));
 }
 
 onReview(() => {

@@ -14,7 +14,7 @@ async function add(file, replaces, password) {
   let fault = null;
   const revising = replaces || review.documents.some(({ name }) => name === file.name);
   await change(`documents?${query}`, { body: file, headers }, { done: `Read ${file.name}.`, failed: (error) => (fault = error) });
-  if (fault) return fault.message;
+  if (fault) return fault.message.replace(" Give it with --password.", "");
   showNamed(file.name);
   if (revising && review.documents.some(({ name, earlier }) => name === file.name && earlier)) openTab("changes");
   return null;

@@ -3,11 +3,12 @@
 import { byId, element, form, redraw } from "./dom.js";
 import { answer, choices } from "./questions.js";
 import { change, onReview, openQuestions, review } from "./review.js";
-import { onSelect, placeKey, placeName, select, selected } from "./selection.js";
+import { onSelect, placeKey, placeName, placesOf, select, selected } from "./selection.js";
 import { STATUS } from "./source.js";
 
 const panel = byId("inspector");
 const isSelected = (source) => source && placeKey(source) === selected.key;
+const isAsked = (finding) => placesOf(finding).includes(selected.key);
 const plain = (text) => text.toLowerCase().replace(/\s+/g, " ");
 let draft = null;
 
@@ -22,7 +23,7 @@ function draw() {
   if (account) swatch.dataset.status = account.status;
   const fate = account ? `${STATUS[account.status]}: ${account.reason}` : earlier ? "Earlier revision" : "Not used";
   const close = element("button.plain", { ariaLabel: "Close", onclick: () => select(null) }, "×");
-  const questions = openQuestions().filter((finding) => isSelected(finding.source));
+  const questions = openQuestions().filter(isAsked);
   redraw(
     panel,
     element("div.row", {}, swatch, element("b", {}, fate), element("span.quiet.gap", {}, placeName(source)), close),
@@ -43,7 +44,7 @@ function correctionForm(source, present) {
     oninput: () => (draft = words.value),
   });
   const all = element("input", { type: "checkbox" });
-  const answered = present && review.findings.find((finding) => finding.answer && isSelected(finding.source));
+  const answered = present && review.findings.find((finding) => finding.answer === present && isAsked(finding));
   async function save(read_as) {
     const json = { source, read_as, everywhere: all.checked };
     const done = read_as ? "Correction saved in the profile." : "The printed words are read again.";

@@ -25,18 +25,24 @@ function showProblem() {
   openTab("profile");
 }
 
+function standing(open, warnings) {
+  const questions = open ? counted(open, "open question") : "No open questions";
+  return warnings ? `${questions} · ${counted(warnings, "warning")}` : open ? questions : `✓ ${questions}`;
+}
+
 onReview(() => {
   const { documents, department, problem } = review;
   const open = openQuestions().length;
-  document.querySelector("main").hidden = !documents.length;
-  byId("welcome").hidden = documents.length > 0;
+  const warnings = review.findings.filter(({ severity }) => severity === "warning").length;
+  byId("welcome").hidden = Boolean(documents.length || problem);
+  document.querySelector("main").hidden = !byId("welcome").hidden;
   byId("folder").textContent = review.folder;
   byId("department").textContent = department ?? documents[0]?.name ?? "";
   document.title = [byId("department").textContent, "runcard"].filter(Boolean).join(" · ");
   Object.assign(byId("standing"), {
     hidden: !documents.length || problem,
-    className: open ? "open" : "settled",
-    textContent: open ? counted(open, "open question") : "✓ No open questions",
+    className: open || warnings ? "open" : "settled",
+    textContent: standing(open, warnings),
   });
   Object.assign(byId("open-count"), { hidden: !open, textContent: open });
   Object.assign(byId("undo"), { disabled: !review.undo, title: review.undo ? `Undo: ${review.undo} (Ctrl+Z)` : "" });

@@ -2,8 +2,10 @@
 
 import { blank, byId, element, fill, form } from "./dom.js";
 import { change, onReview, openQuestions, review } from "./review.js";
-import { placeKey, quote, select, selected } from "./selection.js";
+import { placeKey, placesOf, quote, select, selected } from "./selection.js";
+import { closeUp } from "./source.js";
 
+const RELATED_SHOWN = 2;
 const panel = byId("questions");
 const drafts = new Map();
 
@@ -26,9 +28,10 @@ export function choices(finding) {
   return element(
     "div.row.wrap",
     {},
-    inUse ? button(inUse, inUse, element("small", {}, " in use")) : button("as read", "Accept as read"),
+    inUse && button(inUse, inUse, element("small", {}, " in use")),
+    !inUse && finding.takes.includes("as read") && button("as read", "Accept as read"),
     others.map((words) => button(words, words)),
-    finding.source?.text && button("ignore", "Ignore these words"),
+    finding.takes.includes("ignore") && button("ignore", "Ignore it"),
   );
 }
 
@@ -36,7 +39,7 @@ function ownWords(finding) {
   const words = element("input.gap", {
     required: true,
     ariaLabel: "Answer in your own words",
-    placeholder: "Or say what it means, such as “1 ladder or 1 squad”",
+    placeholder: "Or say what it means, in plain words",
     value: drafts.get(finding.id) ?? "",
     oninput: () => drafts.set(finding.id, words.value),
   });
@@ -50,9 +53,11 @@ function findingView(finding) {
     `article.finding.${severity}`,
     { tabIndex: -1 },
     element("p.message", {}, message),
-    [source, ...related].filter(Boolean).map((each) => quote(each)),
+    severity === "question" && source && closeUp(source),
+    [source, ...related.slice(0, RELATED_SHOWN)].filter(Boolean).map((each) => quote(each)),
+    related.length > RELATED_SHOWN && section("More places", related.slice(RELATED_SHOWN).map((each) => quote(each)), false),
     advice && !finding.answer && element("p.quiet", {}, advice),
-    severity === "question" && [choices(finding), source && ownWords(finding)],
+    severity === "question" && [choices(finding), finding.takes.includes("plain words") && ownWords(finding)],
     finding.answer && element("div.row", {}, element("span.gap", {}, "Answer: ", element("b", {}, finding.answer)), reopen),
   );
   node.addEventListener("focusin", ({ target }) => {
@@ -73,7 +78,7 @@ function section(title, views, open = true) {
 onReview(() => {
   const having = (test) => review.findings.filter(test).map(findingView);
   const open = openQuestions().map(findingView);
-  const answered = new Set(review.findings.filter((each) => each.answer && each.source).map((each) => placeKey(each.source)));
+  const answered = new Set(review.findings.filter((each) => each.answer).flatMap(placesOf));
   const corrected = review.accounts.filter((each) => each.read_as && !answered.has(placeKey(each.source)));
   fill(
     panel,

@@ -12,6 +12,11 @@ export function placeKey({ file, page, line, sheet, table, row, col, paragraph }
   return JSON.stringify([earlier, file, page, line, sheet, table, row, col, paragraph]);
 }
 
+/** The passages that a finding is about: its own, and the others that have the same words. */
+export function placesOf({ source, related }) {
+  return source ? [source, ...related.filter(({ text }) => text === source.text)].map((each) => placeKey(each)) : [];
+}
+
 export function placeName({ page, line, sheet, table, row, col, paragraph }) {
   const within = line ? `line ${line}` : row ? `${sheet || page ? "" : `table ${table}, `}row ${row}` : "";
   const parts = [sheet && `sheet “${sheet}”`, page && `page ${page}`, within, col && `column ${col}`];

@@ -2,9 +2,10 @@
 
 import { arrowKeys, blank, byId, element, fill, tabStop } from "./dom.js";
 import { ask, change, onReview, review } from "./review.js";
-import { link, onSelect, placeKey, select, selected, selectedIn } from "./selection.js";
+import { link, onSelect, placeKey, placesOf, select, selected, selectedIn } from "./selection.js";
 
 export const STATUS = { used: "Used", set_aside: "Set aside", unread: "Unread", question: "In question" };
+const CLOSE_UP_ZOOM = 2;
 const ZOOMS = [0.5, 0.75, 1, 1.25, 1.5, 2, 3];
 
 const paper = byId("paper");
@@ -60,10 +61,31 @@ function passage(document, source, ...children) {
   return Object.assign(node, { tabIndex: -1, source });
 }
 
+const pagePicture = (document, page, alt) => element("img", { loading: "lazy", src: `/api/documents/${document.id}/pages/${page}`, alt });
+
+function atBox(node, box) {
+  const [left, top, right, bottom] = box.map((fraction) => 100 * fraction);
+  node.style.inset = `${top}% ${100 - right}% ${100 - bottom}% ${left}%`;
+  return node;
+}
+
+/** A passage and its neighbours, enlarged from the page's picture. */
+export function closeUp({ file, page, box }) {
+  const document = review.documents.find(({ name }) => name === file);
+  if (!document || !page || !box) return null;
+  const [left, top, right, bottom] = box;
+  const sheet = element("div", {}, pagePicture(document, page, ""), atBox(element("span"), box));
+  const pagesAcross = Math.max(1, Math.min(CLOSE_UP_ZOOM, 0.9 / (right - left)));
+  const margin = 0.5 / pagesAcross;
+  const middle = Math.max(margin, Math.min(1 - margin, (left + right) / 2));
+  sheet.style.width = `${100 * pagesAcross}%`;
+  sheet.style.translate = `${-100 * middle}% ${-50 * (top + bottom)}%`;
+  return element("div.close-up", {}, sheet);
+}
+
 function drawPages(document, count, blocks) {
   const pages = Array.from({ length: count }, (_, index) => {
-    const src = `/api/documents/${document.id}/pages/${index + 1}`;
-    const picture = element("img", { loading: "lazy", src, alt: `Page ${index + 1}` });
+    const picture = pagePicture(document, index + 1, `Page ${index + 1}`);
     const page = element("div.page.waiting", {}, picture);
     page.dataset.note = `Drawing page ${index + 1}`;
     picture.onload = () => page.classList.remove("waiting");
@@ -72,10 +94,9 @@ function drawPages(document, count, blocks) {
   });
   for (const { source } of blocks.flatMap((block) => block.passages)) {
     if (!source.box || !source.page) continue;
-    const [left, top, right, bottom] = source.box.map((fraction) => 100 * fraction);
-    const node = passage(document, source);
+    const node = atBox(passage(document, source), source.box);
+    node.classList.toggle("paragraph", !source.row);
     node.ariaLabel = source.text || "Empty cell";
-    node.style.inset = `${top}% ${100 - right}% ${100 - bottom}% ${left}%`;
     pages[source.page - 1].append(node);
   }
   return pages;
@@ -90,6 +111,13 @@ function drawFlow(document, blocks) {
   return element("div.flow", {}, drawn);
 }
 
+/** The outline of a row or a column, which shows where its empty cells are. */
+function band(gridArea) {
+  const node = element("span");
+  node.style.gridArea = gridArea;
+  return node;
+}
+
 /** A grid, since a table may leave out its empty cells. Rows and columns with nothing in them take no room. */
 function drawTable(cells, words) {
   const lines = (edges) => new Map([...new Set(edges)].sort((a, b) => a - b).map((edge, index) => [edge, index + 1]));
@@ -101,14 +129,16 @@ function drawTable(cells, words) {
     node.style.gridArea = [rows.get(row), cols.get(col), rows.get(row + rowspan), cols.get(col + colspan)].join("/");
     return node;
   });
+  const ruled = Array.from({ length: rows.size - 1 }, (_, row) => band(`${row + 1}/1/auto/${cols.size}`));
+  ruled.push(Array.from({ length: cols.size - 1 }, (_, col) => band(`1/${col + 1}/${rows.size}/auto`)));
   const sheet = cells[0]?.source.sheet;
-  return [sheet && element("div.quiet", {}, `Sheet “${sheet}”`), element("div.grid", {}, drawn)];
+  return [sheet && element("div.quiet", {}, `Sheet “${sheet}”`), element("div.grid", {}, ruled, drawn)];
 }
 
 function paint() {
   const accounts = new Map(review.accounts.map((account) => [placeKey(account.source), account]));
   const asked = review.findings.filter((finding) => finding.severity === "question" && finding.source);
-  const doubted = new Set(asked.map((finding) => placeKey(finding.source)));
+  const doubted = new Set(asked.flatMap(placesOf));
   const groups = Object.fromEntries(Object.keys(STATUS).map((status) => [status, []]));
   for (const node of paper.querySelectorAll(".passage")) {
     const account = accounts.get(node.dataset.place);
@@ -169,7 +199,8 @@ onReview(() => {
   const kept = documents.find((each) => each.key === shown?.key);
   if (!kept) select(null);
   if (!kept || paper.querySelector(".blank")) shown = null;
-  if (!documents.length) return;
+  byId("remove").disabled = !documents.length;
+  if (!documents.length) return fill(paper);
   show(kept ?? documents[0]);
   paint();
 });
