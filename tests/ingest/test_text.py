@@ -41,6 +41,7 @@ def test_lists_keep_typed_numbers_and_note_marks():
         ("3<sup>1,2</sup> (1 st ) Engine 1 st. Ann", "3[^1][^2] (1st) Engine 1 st. Ann"),
         ("[^a]: If staffed", "[^a] If staffed"),
         ("Brush\xa0ﬁre\u200b: en\xadgine\x07 \u202eone\x1b", "Brush fire: engine one"),
+        ("\x1b[31m2 engines\x1b[0m", "2 engines"),
         ("R&D &copy <A shift> < 50 ft <!-- old -->", "R&D &copy <A shift> < 50 ft"),
         ("Chiefâ€™s car â€“ “C1”", "Chief’s car – “C1”"),
     ],

@@ -193,6 +193,14 @@ def test_grid(case):
     assert not document.notices
 
 
+def test_an_empty_row_leaves_a_gap_unless_every_row_has_one():
+    def numbers(text):
+        return sorted({cell.row for cell in tables(read(text))[0].cells})
+
+    assert numbers(TABBED.replace("\nAlarm", "\n\nAlarm")) == [0, 1, 2, 4, 5, 6]
+    assert numbers(TABBED.replace("\n", "\n\n")) == [0, 1, 2, 3, 4, 5]
+
+
 def test_a_box_has_spans():
     document = read(
         "+-------+-------------+\n"

@@ -37,6 +37,7 @@ _CLEAN: dict[int, str | None] = {
     _SYMBOL_AREA + ord("·"): "•",
 }
 _RAISED_LETTERS = re.compile("[⁰¹²³⁴-⁹ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿʳˢᵗ⁽⁾]+")
+_TERMINAL_COLOR = re.compile(r"\x1b\[[\d;]*m")
 _ORDINAL = re.compile(r"(?:st|nd|rd|th)\b", re.IGNORECASE)
 _LOOSE_ORDINAL = re.compile(r"(1 ?st|2 ?nd|3 ?rd|\d ?th)(?: (?=\))|\b(?![.'’]))")
 _NOTE_MARKS = re.compile(r"[(\[]?(\w{1,3}|[*†‡§¶#+]{1,4})[)\].]?[, ]*")
@@ -46,7 +47,7 @@ def clean(text: str) -> str:
     """Drop what is invisible and spell the rest one way. Tabs, line ends and runs of spaces stay."""
     if text.isascii() and text.isprintable():
         return text
-    return unicodedata.normalize("NFC", text.translate(_CLEAN))
+    return unicodedata.normalize("NFC", _TERMINAL_COLOR.sub("", text).translate(_CLEAN))
 
 
 def in_font(text: str, font: str) -> str:

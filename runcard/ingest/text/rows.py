@@ -44,6 +44,7 @@ class Grid:
 
 def to_table(rows: list[Row], budget: Budget, *, spans_known: bool = False) -> list[Paragraph | Table]:
     """A list of one Table, or of none if every cell is empty."""
+    rows = _single_spaced(rows)
     filled = [row.filled for row in rows]
     budget.add_grid(len(rows), max((cols[-1] + 1 for cols in filled if cols), default=0))
     budget.add_passages(sum(map(len, filled)))
@@ -61,6 +62,12 @@ def to_table(rows: list[Row], budget: Budget, *, spans_known: bool = False) -> l
                 cell.rowspan, cell.colspan = down, across
                 cells.append(cell)
     return [Table(cells, spans_known)] if cells else []
+
+
+def _single_spaced(rows: list[Row]) -> list[Row]:
+    """An empty line after every row comes from doubled line ends, and divides nothing."""
+    doubled = len(rows) > 4 and all(len(row.texts) < 2 and not row.filled for row in rows[1::2])
+    return rows[::2] if doubled else rows
 
 
 def looks_like_header(texts: list[str]) -> bool:
