@@ -1,5 +1,6 @@
 """The command line: a thin shell over the library. A command is a function and a row in COMMANDS."""
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -24,6 +25,8 @@ COMMANDS = {
     "schema": "validate:schema",
 }
 UNUSABLE = 2
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+"""A run keeps nearly all that it makes, so looking for garbage often only costs time."""
 
 
 def build_app(only: str | None = None) -> typer.Typer:
@@ -48,6 +51,7 @@ def main() -> None:
     from runcard.cli.shared import complain, prepare_streams
 
     prepare_streams()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         try:
             build_app(sys.argv[1] if len(sys.argv) > 1 else None)(prog_name="runcard")

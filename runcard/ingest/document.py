@@ -56,7 +56,8 @@ class Passage:
 
     @property
     def text(self) -> str:
-        return "\n".join(line.text for line in self.lines)
+        lines = self.lines
+        return lines[0].text if len(lines) == 1 else "\n".join([line.text for line in lines])
 
 
 @dataclass(slots=True, kw_only=True, eq=False)

@@ -116,6 +116,8 @@ class Calls:
             and not (slot.role or entry.from_cover)
         ):
             parsed.doubts.append(Doubt(f'"{flat(printed)}" does not say what type of unit it is.'))
+        if slot.destination == "cover" and slot.kinds and kinds[0].type == "support" != slot.kinds[0].type:
+            parsed.doubts.append(Doubt(f'"{flat(printed)}" stands in a cover column, but is not a unit that covers.'))
         if (entry.count or 0) > MAX_UNIT_COUNT:
             parsed.doubts.append(Doubt(f'"{flat(printed)}" asks for more than {MAX_UNIT_COUNT} units.'))
             entry.count, entry.open_count = None, True

@@ -1,7 +1,7 @@
 """One document while it is read: what has been found so far, and what became of each passage."""
 
 import re
-from dataclasses import asdict
+from dataclasses import fields
 from itertools import count
 from typing import Literal
 
@@ -24,6 +24,7 @@ Where = tuple[str, str, str]
 
 NOWHERE: Where = ("", "", "")
 _REWORDED_BY_ANSWERS = ("unclear-entry", "uncertain-scan", "unread-text", "missing-note")
+_PLACE_FIELDS = [each.name for each in fields(Place)]
 _LEAST_CONFIDENCE = 0.9
 _SHORTEST_DISTINCT_TEXT = 4
 
@@ -67,7 +68,7 @@ class Reading:
         return list(self._sources.values())
 
     def source_at(self, place: Place, text: str = "") -> Source:
-        where = asdict(place)
+        where = {name: getattr(place, name) for name in _PLACE_FIELDS}
         where["box"] = place.box and tuple(round(edge, 4) for edge in place.box)
         return Source(file=self.document.name, text=text, **where)
 
@@ -190,7 +191,8 @@ class Reading:
 
 def _about(passage: Passage, where: Where) -> list[str]:
     """A question is tied to its words. Words as short as "1" need their row and column too."""
-    return [passage.text] if len(flat(passage.text)) >= _SHORTEST_DISTINCT_TEXT else [passage.text, *where]
+    distinct = len(flat(passage.text)) >= _SHORTEST_DISTINCT_TEXT or not isinstance(passage, Cell)
+    return [passage.text] if distinct else [passage.text, *where]
 
 
 def _is_at(limit: str | None, place: str) -> bool:

@@ -18,7 +18,7 @@ def expand_references(groups: list[list[Statement]], packages: list[Package], re
     ]
     for index, group in enumerate(groups):
         for statement in group:
-            for reference in statement.references:
+            for reference in statement.references if statement.standing != "former" else ():
                 _expand(statement, reference, group, groups[index - 1] if index else [], [*groups, *lenders], reading)
             for requirement in list(statement.requirements) if by_name else ():
                 if requirement.count is None and (package := by_name.get(fold(trim(requirement.unit or "")))):

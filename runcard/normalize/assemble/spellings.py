@@ -33,7 +33,7 @@ def name_words(name: str) -> tuple[str, ...]:
     )
     if "fire" in said[1:]:
         said = said[: said.index("fire", 1)] + [word for word in said[said.index("fire", 1) :] if word.isdigit()]
-    kept = [word for word in said if word not in ORGANISATION_WORDS] or said
+    kept = [word for word in said if word not in ORGANISATION_WORDS and not word.endswith("fd")] or said
     spelt = [
         SPELT_OUT.get(word, word) if len(kept) > 1 and (index < len(kept) - 1 or len(word) > 2) else word
         for index, word in enumerate(kept)

@@ -312,7 +312,7 @@ def _is_list(text: str, lexicon: Lexicon) -> bool:
 
 def _only_qualifies(column: Column, body: list[Cell], headers: Headers) -> bool:
     """Whether the column only says where or as what the units of its row go."""
-    said = [headers(cell) for cell in body]
+    said = (headers(cell) for cell in body)
     return not column.slot.kinds and all(
         each.plain and not each.slot.kinds and (each.directs or each.slot.role or each.slot.due) for each in said
     )
@@ -443,11 +443,10 @@ def _name_groups(units: list[Column], headers: Headers) -> bool:
     lexicon = headers.reading.lexicon
     named = {}
     for column in units:
-        for cell in column.tiers:
+        for cell in (cell for cell in column.tiers if not headers(cell).plain):
             title = replace(read_title(cell.text, lexicon), level=None)
             if (
                 title.facets
-                and not headers(cell).plain
                 and not headers(cell).directs
                 and not (headers(cell).slot.covers and cell is not column.tiers[0])
             ):

@@ -24,7 +24,7 @@ _LONGEST_HEADING = 8
 class _Under:
     """The heading that a column's next cells stand under."""
 
-    heading: Cell
+    heading: Passage
     is_roster: bool
     kinds: tuple[Kind, ...] = ()
 
@@ -34,9 +34,9 @@ class Directory:
         self._calls, self._headers, self._reading = calls, headers, calls.reading
         self._lists: dict[tuple[Passage, tuple[Kind, ...]], PickList] = {}
 
-    def read(self, grid: Grid, cards: list[str]) -> None:
+    def read(self, grid: Grid, cards: list[str], above: Passage | None = None) -> None:
         """Reads the cells that nothing else has used. `cards` are those printed with them."""
-        under: list[_Under | None] = [None] * grid.width
+        under = [self._heading(above, None) if above else None] * grid.width
         listing: set[int] = set()
         self._roster_rows(grid)
         for row in range(len(grid.rows)):
@@ -68,19 +68,23 @@ class Directory:
                     listing -= set(columns)
                     self._reading.use(cell, "header")
                     self._list_entries(cell, self._reading.text(cell).partition(":")[2], heading, cards)
-                elif (above := under[col]) and not self._entry(cell, above, cards):
+                elif (over := under[col]) and not self._entry(cell, over, cards):
                     under[col : reach.stop] = [None] * len(reach)
-                elif above:
+                elif over:
                     listing.update(reach)
 
-    def _heading(self, cell: Cell, above: _Under | None) -> _Under | None:
+    def _heading(self, cell: Passage, above: _Under | None) -> _Under | None:
         text = flat(cell.text).partition(":")[0]
         if len(words(text)) > _LONGEST_HEADING or says("verb", text):
             return None
         kinds = tuple(kind for token in self._reading.lexicon.tokenize(text) for kind in token.meanings[:1])
         if says("roster_heading", text) or says("list_heading", text):
             return _Under(cell, says("roster_heading", text), kinds)
-        return replace(above, kinds=kinds) if above and kinds and self._headers.names_column(cell) else None
+        return (
+            replace(above, kinds=kinds)
+            if above and kinds and isinstance(cell, Cell) and self._headers.names_column(cell)
+            else None
+        )
 
     def _entry(self, cell: Cell, above: _Under, cards: list[str]) -> bool:
         """Returns whether the cell belongs to the list above it."""
@@ -155,7 +159,11 @@ class Directory:
             for each in (entry, *entry.alternates)
             if each.name or each.number or each.station
         ]
-        if parsed.strays or any(each.count for each in parsed.entries) or (parsed.instructions and not entries):
+        if (
+            parsed.strays
+            or any(each.count or (each.number or "").isalpha() for each in parsed.entries)
+            or (parsed.instructions and not entries)
+        ):
             return False
         for entry in entries:
             choice = self._calls.choice(entry, source)

@@ -1,15 +1,23 @@
 """A table as rows and columns, in which a merged cell stands at each position that it covers."""
 
 from collections.abc import Container, Iterator
-from dataclasses import dataclass
+from itertools import pairwise
 
 from runcard.ingest.document import Cell, Passage, Table
 
 
-@dataclass(frozen=True, slots=True)
 class Grid:
-    rows: list[list[Cell | None]]
-    spans_known: bool
+    def __init__(self, rows: list[list[Cell | None]], spans_known: bool) -> None:
+        self.rows, self.spans_known = rows, spans_known
+        self.width = len(rows[0]) if rows else 0
+        self._beginning = [
+            {
+                col: cell
+                for col, cell in enumerate(row)
+                if cell and cell is not above[col] and not (col and cell is row[col - 1])
+            }
+            for above, row in pairwise([[None] * self.width, *rows])
+        ]
 
     @classmethod
     def of(cls, table: Table, without: Container[Passage] = ()) -> "Grid":
@@ -23,20 +31,15 @@ class Grid:
         left = min((cell.col for cell in cells), default=0)
         return cls([row[left:] for row in rows], table.spans_known)
 
-    @property
-    def width(self) -> int:
-        return len(self.rows[0]) if self.rows else 0
-
     def at(self, row: int, col: int) -> Cell | None:
         return self.rows[row][col] if 0 <= row < len(self.rows) and 0 <= col < self.width else None
 
     def starts(self, row: int, col: int) -> Cell | None:
         """The cell that begins here, if any."""
-        cell = self.at(row, col)
-        return None if cell is self.at(row - 1, col) or cell is self.at(row, col - 1) else cell
+        return self._beginning[row].get(col) if 0 <= row < len(self.rows) else None
 
     def beginning_in(self, row: int) -> list[tuple[int, Cell]]:
-        return [(col, cell) for col in range(self.width) if (cell := self.starts(row, col))]
+        return list(self._beginning[row].items()) if 0 <= row < len(self.rows) else []
 
     def reach(self, row: int, col: int) -> range:
         """The columns of the cell that begins here."""

@@ -18,6 +18,7 @@ from runcard.normalize.phrases.levels import find_level
 from runcard.normalize.phrases.sentences import mentions, sentences
 from runcard.normalize.phrases.titles import NUMBERING, Title, names_incident, read_title, split_department
 from runcard.normalize.phrases.tokens import WRAP, flat
+from runcard.normalize.reading import NOWHERE
 from runcard.normalize.statements import Statement
 from runcard.normalize.vocabulary import is_just, pattern, phrase, says
 from runcard.schema.card import Action, Note
@@ -49,6 +50,8 @@ class Prose:
         self._list_heading: Passage | None = None
         self._in_list = False
         self._adds_packages = False
+        self.heads_list: Passage | None = None
+        """The last paragraph, if it is the heading of a pick list or a roster."""
 
     def passage(self, passage: Passage, following: Passage | None = None) -> None:
         if isinstance(passage, Paragraph) and passage.kind == "furniture":
@@ -60,7 +63,11 @@ class Prose:
             for note in self._calls.footnotes.of(passage)
         ):
             return
-        text = self._reading.text(passage)
+        level, self.heads_list = self._outline.title.level, None
+        text = self._reading.text(
+            passage,
+            (level.label if level else "", "", self._outline.scope.card_id) if self._reading.profile.cell else NOWHERE,
+        )
         if (passage in self._lexicon.key_passages and not mentions(text, self._lexicon)) or self.policy.read_text(
             passage, text
         ):
@@ -263,6 +270,7 @@ class Prose:
         header = read_header(text.rstrip(": "), self._lexicon)
         title = read_title(text, self._lexicon)
         self._in_list = False
+        self.heads_list = passage if says("list_heading", text) or says("roster_heading", text) else None
         if says("list_heading", text) and not says("further_alarms", text) and len(words(text)) < 6:
             self._list_heading = passage
         elif (
@@ -331,7 +339,13 @@ class Prose:
             or not self._outline.is_spent
             or len(words(text)) < 4,
         )
-        if not title.facets and not title.department and not is_just("section_label", text):
+        if (
+            not title.facets
+            and not title.department
+            and not is_just("section_label", text)
+            and len(words(text))
+            <= (5 if self._outline.title.level or text.endswith(":") and not with_units else _LONGEST_LABEL)
+        ):
             self._pending = (text, passage, depth)
         self._sentences.lead_in = None
 

@@ -33,9 +33,14 @@ class Headers:
     def __init__(self, reading: Reading) -> None:
         self.reading = reading
         self._by_text: dict[str, Header] = {}
+        self._by_cell: dict[Cell | None, Header] = {}
 
     def __call__(self, cell: Cell | None) -> Header:
-        text = self.reading.header_text(cell) if cell else ""
+        if cell not in self._by_cell:
+            self._by_cell[cell] = self._read(self.reading.header_text(cell) if cell else "")
+        return self._by_cell[cell]
+
+    def _read(self, text: str) -> Header:
         if text not in self._by_text:
             ignored = text.casefold() == "ignore"
             self._by_text[text] = Header("aside", plain=True) if ignored else read_header(text, self.reading.lexicon)
@@ -75,14 +80,14 @@ def sections(grid: Grid, headers: Headers) -> list[Section]:
 
 def _header_rows(grid: Grid, headers: Headers) -> list[int]:
     rows: list[int] = []
+    body = 0
     for row in range(len(grid.rows)):
-        if rows and row < _header_block(grid, rows[-1], headers)[1]:
-            continue
-        if _is_header_row(grid, row, rows[-1] if rows else None, headers):
+        if row >= body and _is_header_row(grid, row, rows[-1] if rows else None, headers):
             better = (
                 row + 1 < len(grid.rows) and not _has_types(grid, row, headers) and _has_types(grid, row + 1, headers)
             )
             rows.append(row + 1 if better and _is_header_row(grid, row + 1, None, headers) else row)
+            body = _header_block(grid, rows[-1], headers)[1]
     return rows
 
 
@@ -93,6 +98,8 @@ def _has_types(grid: Grid, row: int, headers: Headers) -> bool:
 def _is_header_row(grid: Grid, row: int, last: int | None, headers: Headers) -> bool:
     cells = grid.beginning_in(row)
     if not cells or (cells[0][0] == 0 and is_level(cells[0][1]) and headers(cells[0][1]).purpose not in KEYS):
+        return False
+    if any(len(cell.text) < 3 and cell.text.isdigit() for _, cell in cells[1:]) and last is not None:
         return False
     if last is not None and is_level(cells[0][1]) and cells[0][1].text != getattr(grid.at(last, 0), "text", ""):
         return False

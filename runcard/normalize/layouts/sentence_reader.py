@@ -98,13 +98,10 @@ class SentenceReader:
         elif names_incident(tail) and not (matter.title.facets or matter.conditions or matter.circumstances):
             self._remark(passage, text, doubtful=True)
         else:
-            standing = "former" if says("former", lead) else "current" if says("current", lead) else None
             additive = says("says_additional", f"{lead} {units[:30]} {tail}") or bool(
                 pattern(r"\b(?:also|as well)\b").search(around)
             )
-            condition = self._enter(
-                passage, replace(matter, title=replace(matter.title, standing=standing)), additive=additive
-            )
+            condition = self._enter(passage, matter, additive=additive)
             if not (self._outline.title.facets or condition) and not pattern(
                 r"\b(?:dispatch|response|assignment|sen[dt]|attendance)"
             ).search(around):

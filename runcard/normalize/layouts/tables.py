@@ -14,6 +14,7 @@ from runcard.normalize.layouts.sections import KEYS, Headers, Section, is_level,
 from runcard.normalize.layouts.side_cells import SideCells
 from runcard.normalize.phrases.levels import level_label
 from runcard.normalize.phrases.sentences import mentions
+from runcard.normalize.phrases.titles import names_incident
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.statements import Statement
 from runcard.normalize.vocabulary import says
@@ -40,7 +41,11 @@ class Tables:
         if not grid.rows or self._prose.policy.read_table(grid):
             return
         found = sections(grid, self._headers)
-        before = len(self._reading.statements)
+        before, heading, self._prose.heads_list = len(self._reading.statements), self._prose.heads_list, None
+        if heading and not any(is_level(cell) for cell in grid.cells()):
+            self._prose.directory.read(grid, [], heading)
+            if any(self._reading.is_accounted(cell) and not self._headers(cell).plain for cell in grid.cells()):
+                return
         if not found and not self._continues(grid):
             self._loose_rows(grid, 0, len(grid.rows), over_header=len(grid.rows) <= _LONGEST_TITLE_TABLE)
         for section in found:
@@ -198,9 +203,17 @@ class Tables:
                 if not reading.is_accounted(cell)
             ]
             if len(typed) > 1 and len(left) > 1:
+                has_own_card = any(
+                    names_incident(cell.text)
+                    for cell in section.grid.part(rows=slice(section.top, section.body)).cells()
+                    if len(words(cell.text)) > 2
+                )
                 heading = ", ".join(flat(cell.text) for cell in header.cells())
                 if reading.ask(
-                    "unread-table", typed[0], f'The table headed "{heading}" was not understood.', affects_all=True
+                    "unread-table",
+                    typed[0],
+                    f'The table headed "{heading}" was not understood.',
+                    affects_all=not has_own_card,
                 ):
                     for cell in left:
                         reading.account(cell, "unread", "table not understood")

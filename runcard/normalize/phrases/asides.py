@@ -40,6 +40,7 @@ def aside(cursor: Cursor, token: Token, parse: Parse) -> None:
     elif (
         _reads_inline(kinds, text)
         or (cursor.itemising and "unit" in kinds)
+        or (cursor.choice and not entry)
         or (not entry and "word" not in kinds and "condition" not in kinds)
     ):
         cursor.open(token) if entry else None

@@ -127,9 +127,12 @@ def _either(cursor: Cursor, token: Token) -> None:
 
 
 def _transfer(cursor: Cursor, token: Token) -> None:
+    if cursor.column.kinds and not pattern(r"\b(?:all|\w+s)\b").search(token.text):
+        return qualifiers.from_cover(cursor, token)  # One column's "Cover to scene" is one company.
     cursor.close()
     cursor.parsed.transfer = cursor.itemising = True
     cursor.index = cursor.skip(cursor.index, "colon", "dash")
+    return None
 
 
 def _same_as(cursor: Cursor, token: Token) -> None:
@@ -235,7 +238,7 @@ def _group(cursor: Cursor, token: Token) -> None:
     cursor.close()
     cursor.parsed.entries[:] = [each for each in cursor.parsed.entries if each.start < start]
     cursor.parsed.strays[:] = [each for each in cursor.parsed.strays if each not in flat(cursor.text[start:])]
-    while cursor.ahead().kind in ("word", "number", "code", "wrap", "unit", "dash") and not (
+    while cursor.ahead().kind in ("word", "number", "code", "wrap", "unit", "dash", "tick", "article") and not (
         cursor.at(cursor.index - 1).kind == "wrap" and starts_entry(cursor, cursor.index)
     ):
         cursor.index += 1

@@ -54,8 +54,10 @@ def read_header(text: str, lexicon: Lexicon) -> Header:
     if not text or len(text) > _LONGEST_HEADER:
         return Header()
     bare = re.sub(r"\s*\(.*?\)", "", text).strip() or text
+    if not re.search(r"[^\W\d]", text):
+        return Header()
     for name, purpose in _PLAIN_HEADERS:
-        if all(is_just(name, part) for part in bare.split("/")) or is_just(name, bare):
+        if is_just(name, bare) or ("/" in bare and all(is_just(name, part) for part in bare.split("/"))):
             return Header(purpose, plain=True)
     if pattern(r"(?:\w+ ){0,2}{staffing}(?: \w+)?\W*|(?:\w+ ){0,3}of {staffing}\W*").fullmatch(bare):
         return Header("staffing", plain=True)
@@ -67,6 +69,8 @@ def read_header(text: str, lexicon: Lexicon) -> Header:
         return Header("units", Slot(special=True), plain=True)
     if is_just("units_header", bare) and not level_label(text)[0] and bare == text:
         return Header("units", plain=True)
+    if says("list_heading", text) and not says("further_alarms", text):
+        return Header("aside")
     level, rest = level_label(text)
     if level and not text.isdigit() and (not rest or says("header_filler", rest) or rest.startswith("(")):
         if not says("due", text):
@@ -95,7 +99,7 @@ def _from_tokens(text: str, lexicon: Lexicon) -> Header:
         elif token.kind in ("scene", "cover") or (token.kind == "toward" and says("cover", token.text)):
             slot, directs = replace(slot, destination="scene" if token.kind == "scene" else "cover"), True
         elif token.kind == "station":
-            slot = replace(slot, covers=station_name(token.text))
+            slot = replace(slot, covers=slot.covers or station_name(token.text))
             if before and before.kind == "toward":
                 slot, directs = replace(slot, destination="cover"), True
         elif token.kind == "number" and before and before.kind in ("cover", "toward"):

@@ -33,6 +33,7 @@ class Lexicon:
         self.key_cells: set[Passage] = set()
         """Those of a key laid out as a table."""
         self.tokenize = Tokenizer(local)
+        self._texts: dict[Passage, str] = {}
         self._words = {word for passage in passages for word in words(passage.text)}
         key = dict(self._key(passages))
         if key:
@@ -62,6 +63,11 @@ class Lexicon:
 
     def text_of(self, passage: Passage) -> str:
         """The passage with its broken words mended and its wraps marked."""
+        if passage not in self._texts:
+            self._texts[passage] = self._joined(passage)
+        return self._texts[passage]
+
+    def _joined(self, passage: Passage) -> str:
         text = passage.lines[0].text if passage.lines else ""
         for line in passage.lines[1:]:
             mended = line.follows != "hard" and self._is_one_word(text, line.text, line.follows == "word")
@@ -178,6 +184,8 @@ class Lexicon:
         """Entries such as "T = truck" or "truck (T)", and rows such as "T | Truck"."""
         for before, passage in pairwise([None, *passages]):
             text = passage.text
+            if len(text) < 4:
+                continue
             entries = [
                 (found[1], self._meaning(text[found.end() :]))
                 for found in _KEY_ENTRY.finditer(text)

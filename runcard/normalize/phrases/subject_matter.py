@@ -37,7 +37,8 @@ def trim(text: str) -> str:
 
 
 def subject_matter(lead: str, tail: str, lexicon: Lexicon) -> Matter:
-    lead, tail = flat(lead), flat(tail)
+    standing = next((name for name in ("former", "current") if says(name, lead)), None)
+    lead, tail = flat(phrase(standing).sub("", lead) if standing else lead), flat(tail)
     reference = pattern(r"{same_as}.*?(?=,| plus| with| and|$)|\bthe same\b(?! (?:time|moment|channel|way))").search(
         lead
     )
@@ -62,7 +63,7 @@ def subject_matter(lead: str, tail: str, lexicon: Lexicon) -> Matter:
     for part in re.split(r"(?i)\s(?=(?:if|when|where|unless|during)\b)", tail):
         clauses += [(each["word"], each["rest"]) for each in [pattern(_PURPOSE).search(part)] if each]
     matter = Matter(
-        Title(level=level, stated_as=stated_as(f"{lead} {tail}")),
+        Title(level=level, standing=standing, stated_as=stated_as(f"{lead} {tail}")),
         reference=reference[0] if reference else built_on[1] if built_on else None,
     )
     for word, clause in clauses:

@@ -285,6 +285,8 @@ def _one_name(cursor: Cursor, token: Token, *, new_line: bool, last: bool, first
         return None
     from_ = cursor.at(first - 1).text.casefold() == "from" and not new_line
     leads = last and cursor.at(cursor.skip(cursor.index, "dash", "number")).kind == "unit"
+    if cursor.slot.special and entry and entry.name and entry.word and not (new_line or leads):
+        return cursor.open(token).remarks.append(text)
     trails = entry and entry.has_subject and not entry.name and not entry.ticked and not new_line
     if not (trails and (from_ or not leads or not (entry and entry.word))):
         cursor.begin(token)

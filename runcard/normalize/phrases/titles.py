@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, fields, replace
+from functools import lru_cache
 
 from rapidfuzz import fuzz
 
@@ -55,6 +56,7 @@ def is_structure_fire(incident: str) -> bool:
     return is_just("structure_fire", bare) or fuzz.ratio(bare, "structure fire") >= _TYPO_SCORE
 
 
+@lru_cache(maxsize=4096)
 def names_incident(text: str) -> bool:
     """Whether the words say what kind of incident, and not just "fire" as in "Fire Chief"."""
     text = pattern(_NOT_AN_INCIDENT).sub(" ", text)
@@ -119,6 +121,7 @@ def split_department(text: str) -> tuple[str | None, str]:
     return None, text
 
 
+@lru_cache(maxsize=1024)
 def read_title(text: str, lexicon: Lexicon, *, heads_units: bool = False) -> Title:
     """With `heads_units`, the text stands right over a list of units, so that any words left over name the incident."""
     printed = (

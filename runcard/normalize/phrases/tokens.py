@@ -141,8 +141,9 @@ class Tokenizer:
         found = _phrase_pattern().match(text, at)
         if not found or found.lastindex is None:
             return None
-        name = max(_PHRASES, key=lambda each: len(found[each] or ""))
-        end = found.end(name)
+        ends = [end for _, end in found.regs[1:]]
+        end = max(ends)
+        name = _PHRASES[ends.index(end)]
         if "\n" in found[name] and name not in ("transfer", "from_cover", "group", "condition"):
             return self._phrase(text[: text.index("\n", at)], at)
         if name == "article" and (_NUMBER_NEXT.match(text, end) or not text[end:].strip()):
