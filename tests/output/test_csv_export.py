@@ -15,6 +15,7 @@ import runcard
 from runcard.output.exports import render_export
 from runcard.resolve import Resolver
 from runcard.resolve.levels import levels_up_to
+from runcard.resolve.resolver import Request
 from runcard.schema.card import Condition
 from runcard.schema.plan import Agency
 
@@ -58,6 +59,10 @@ def resolved(answer):
     )
 
 
+def by_agency(counts):
+    return Counter((destination, agency) for destination, _, _, _, agency, *_ in counts.elements())
+
+
 def assert_sql_agrees(town, totals):
     connection = database(render_export(town, "csv", totals=totals).files)
     for each in town.cards:
@@ -93,6 +98,17 @@ def test_sql_gives_the_resolvers_answer(build, totals):
 def test_sql_gives_the_resolvers_answer_for_documents(converted, totals):
     assert converted.cards or converted.policy.modes
     assert_sql_agrees(converted, totals)
+
+
+def test_sql_and_a_dispatch_with_real_vehicles_differ_only_in_naming_them(converted):
+    connection = database(render_export(converted, "csv").files)
+    cards = {each.id: each for each in converted.cards}
+    for row in connection.execute("SELECT * FROM levels WHERE NOT repeats").fetchall():
+        asked = cards[row["card_id"]]
+        answer = Resolver(converted).answer(Request((), None, card=asked, levels=asked.levels[: row["position"]]))
+        from_sql = tally(connection.execute(documented_query(), {"level_id": row["level_id"]}))
+        assert by_agency(from_sql) == by_agency(resolved(answer)), row["level_id"]
+    connection.close()
 
 
 def test_sql_gives_what_the_card_says():
