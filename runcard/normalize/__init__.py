@@ -72,7 +72,7 @@ def _read(document: Document, profile: Profile, findings: Findings) -> Reading:
         else:
             prose.passage(block, None if isinstance(following, Table) else following)
     for note in calls.footnotes.all():
-        if not note.cited and not note.plain and note.mark.isalnum():
+        if note.is_numbered and not note.cited:
             findings.add(
                 "uncited-note",
                 f'Note {note.mark} ("{note.text}") is not cited by any cell.',

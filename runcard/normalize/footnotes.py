@@ -3,12 +3,13 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass, replace
+from functools import partial
 
 from runcard.ingest.document import Paragraph, Passage
 from runcard.normalize.phrases.backups import stand_ins
-from runcard.normalize.phrases.entry import Entry, Instruction, Parsed, Slot
+from runcard.normalize.phrases.entry import Entry, Instruction, Parsed, Slot, action_kind
 from runcard.normalize.phrases.grammar import mark_name, parse
-from runcard.normalize.phrases.sentences import split_at_units
+from runcard.normalize.phrases.sentences import read_sentence
 from runcard.normalize.phrases.tokens import MARK, flat
 from runcard.normalize.reading import Reading
 from runcard.normalize.vocabulary import pattern, phrase, says
@@ -33,6 +34,11 @@ class Footnote:
     plain: bool
     """Marked like an item of a list, and so a note only if a cell cites it."""
     cited: bool = False
+
+    @property
+    def is_numbered(self) -> bool:
+        """A star may stand before any remark, but "Note 3" is there to be cited."""
+        return self.mark.isalnum() and not self.plain
 
 
 @dataclass
@@ -104,7 +110,8 @@ class Footnotes:
     def apply(self, note: Footnote, entry: Entry | None, slot: Slot) -> Effect:
         lexicon, text = self._reading.lexicon, note.text
         effect = Effect(Parsed(text))
-        lead, units, tail = split_at_units(text, lexicon)
+        sentence = read_sentence(text, lexicon)
+        lead, units, tail = sentence.lead, sentence.units, sentence.tail
         bare_slot = Slot(prose=True)
         package = phrase("package").search(lead) or _NAMED_GROUP.match(lead)
         if package and units:
@@ -112,17 +119,15 @@ class Footnotes:
             effect.package = pattern(r"^(?:(?:an?|the|request|call|add|for) )+").sub("", effect.package)
             effect.parsed = parse(units, bare_slot, lexicon)
         elif (
-            entry
-            and says("unavailable", text)
-            and (backups := stand_ins(text, slot, lambda *given: parse(*given, lexicon)))
+            entry and says("unavailable", text) and (backups := stand_ins(text, slot, partial(parse, lexicon=lexicon)))
         ):
             entry.alternates += backups
         elif entry and self._is_choice(text, entry, slot):
             entry.remarks.append(text)
         elif says("firm_condition", text) and not pattern(r"(?:{activate}|{notify}|{recall}|use|see)\b").match(text):
             self._apply_condition(text, entry, effect)
-        elif kind := next((kind for kind in ("activate", "recall", "notify") if says(kind, text)), None):
-            effect.parsed.instructions.append(Instruction(kind, text))  # type: ignore[arg-type]
+        elif kind := action_kind(text):
+            effect.parsed.instructions.append(Instruction(kind, text))
         elif entry is None and slot.kinds and says("request", text):
             effect.parsed.entries.append(Entry(replace(slot, condition=text), 0, len(text), open_count=True))
         elif units and pattern(r"\b(?:add|plus|also)\b").search(lead + tail):

@@ -45,9 +45,10 @@ class Reading:
         self.notes: list[Note] = []
         self.phones: list[Phone] = []
         self.policy = ResponsePolicy()
-        self.departments: list[tuple[str, Source]] = []
+        self.departments: list[str] = []
         """Names that its titles give the department, the surest first."""
-        self.owners: list[tuple[str, Source]] = []
+        self.owners: list[str] = []
+        """Names that lead its titles."""
         self.stated_as: str | None = None
         """What it says of all its levels: total, additions or cumulative."""
         self.cover_moves_up: Source | None = None

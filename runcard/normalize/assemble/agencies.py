@@ -89,8 +89,8 @@ def _own_keys(name: str) -> list[str]:
 def _department(
     plan: Plan, spellings: dict[str, Spelling], readings: list[Reading], profile: Profile, findings: Findings
 ) -> str | None:
-    titled = [name for reading in readings for name, _ in reading.departments]
-    owners = [name for reading in readings for name, _ in reading.owners]
+    titled = [name for reading in readings for name in reading.departments]
+    owners = [name for reading in readings for name in reading.owners]
     on_cards = [name for name in titled[:1] + owners + titled if any(key in spellings for key in _own_keys(name))]
     department = profile.department.name or next(
         iter(titled[:1] if titled and not on_cards[:1] else on_cards + titled + owners), None

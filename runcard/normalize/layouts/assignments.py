@@ -9,12 +9,14 @@ from runcard.normalize.findings import open_ids
 from runcard.normalize.layouts.columns import Column
 from runcard.normalize.layouts.outline import Outline
 from runcard.normalize.layouts.prose import Prose
+from runcard.normalize.layouts.prose.kinds import is_sentence
 from runcard.normalize.layouts.row_labels import RowLabel, read_label
 from runcard.normalize.layouts.sections import Headers, Section, is_level
 from runcard.normalize.layouts.side_cells import SideCells
 from runcard.normalize.phrases.entry import Doubt, Slot
 from runcard.normalize.phrases.grammar import parse
-from runcard.normalize.phrases.levels import LevelName
+from runcard.normalize.phrases.levels import LevelName, find_level
+from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.titles import Title, is_structure_fire, read_title, stated_as
 from runcard.normalize.phrases.tokens import PHONE, flat
 from runcard.normalize.statements import Scope, Statement
@@ -126,10 +128,26 @@ class AssignmentTable:
         elif short and self._by_level and (is_just("title_filler", text) or pattern(r"\W*mabas\b").match(text)):
             reading.use(cell, "title")
         elif self._by_level and self.made and not self._names_cards:
-            self._prose.banner(cell, self.made[-1], between_levels=self._more_levels(row) or last is not None)
+            self._level_banner(cell, text, between_levels=self._more_levels(row) or last is not None)
         else:
             self._prose.passage(cell)
         return True
+
+    def _level_banner(self, cell: Cell, text: str, *, between_levels: bool) -> None:
+        """Another level, a rule for all of them, or something to do at the one above."""
+        reading, last = self._reading, self.made[-1]
+        level, rest = find_level(text)
+        before, _, after = rest.partition(" | ")
+        has_units = bool(mentions(text, reading.lexicon))
+        is_note = self._calls.footnotes.of(cell) or cell in reading.lexicon.key_passages
+        if level and not is_note and not words(before) and (has_units or level.onward or re.match(r"\W*[:–—-]", after)):
+            statement = Statement(last.scope, level, reading.source(cell), last.block, True, standing=last.standing)
+            reading.statements.append(statement)
+            self._prose.remarks.cell(statement, cell, after.lstrip(" :–—-"), assigns=True)
+        elif is_note or not between_levels or (has_units and pattern(r"\W*(?:notes?|information|if)\b").match(text)):
+            self._prose.passage(cell)
+        else:
+            self._prose.remarks.cell(last, cell, text)
 
     def _ends_levels(self, row: int, label: RowLabel) -> bool:
         """Whether the row is no level, but the start of whatever else the table holds."""
@@ -282,8 +300,8 @@ class AssignmentTable:
         kinds = list(dict.fromkeys(kind for each in spanned for kind in each.slot.kinds))
         if len(kinds) > len(column.slot.kinds):
             slot = replace(slot, kinds=tuple(kinds), role=None, next_kinds=())
-        if self._prose.is_sentence(text):
-            self._prose.remark_cell(cell, text, statement, slot)
+        if is_sentence(text):
+            self._prose.remarks.cell(statement, cell, text, slot)
             return
         parsed = parse(text, slot, reading.lexicon)
         if len(kinds) > len(column.slot.kinds) and any(not each.kinds and not each.group for each in parsed.entries):

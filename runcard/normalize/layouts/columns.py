@@ -10,8 +10,8 @@ from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.headers import Header, Purpose
 from runcard.normalize.phrases.levels import LevelName
 from runcard.normalize.phrases.lexicon import Lexicon
+from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.modes import modes_in
-from runcard.normalize.phrases.sentences import mentions
 from runcard.normalize.phrases.titles import Title, names_incident, read_title
 from runcard.normalize.phrases.tokens import PHONE, flat
 from runcard.normalize.vocabulary import Kind, is_just, says

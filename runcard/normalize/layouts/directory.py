@@ -147,6 +147,11 @@ class Directory:
     def _list_entries(self, cell: Cell, text: str, above: _Under, cards: list[str]) -> bool:
         return self.add_to_list(cell, text, above.heading, above.kinds, cards)
 
+    def add_line(self, passage: Passage, text: str, heading: Passage) -> bool:
+        """Adds a line of prose to the list under `heading`. Returns whether it is such a line."""
+        under = self._heading(heading, None)
+        return self.add_to_list(passage, text, heading, under.kinds if under else (), [])
+
     def add_to_list(
         self, passage: Passage, text: str, heading: Passage, kinds: tuple[Kind, ...], cards: list[str]
     ) -> bool:

@@ -68,7 +68,7 @@ def title_of_labels(found: list[Labelled], reading: Reading) -> Title:
         conditions, value = water_supply(each.value)
         title = replace(title, conditions=title.conditions or conditions)
         if kind == "department_label" and not re.search(PHONE, value):
-            reading.departments.insert(0, (value, reading.source(each.passages[-1])))
+            reading.departments.insert(0, value)
         elif kind == "incident_label":
             title = replace(title, incident=value)
         elif kind == "box_label" and value and not says("everywhere", value):

@@ -33,9 +33,9 @@ class Outline:
         reading, frames, before = self._reading, self._frames, self._position()
         source = reading.source(passage)
         if title.department:
-            reading.departments.append((title.department, source))
+            reading.departments.append(title.department)
         if title.owner:
-            reading.owners.append((title.owner, source))
+            reading.owners.append(title.owner)
         self._hints = (*title.hints, *self._hints)[:4]
         while depth and frames and (frames[-1].depth >= depth or (not frames[-1].depth and frames[-1].spent)):
             frames.pop()

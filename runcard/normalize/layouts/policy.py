@@ -4,8 +4,9 @@ import re
 
 from runcard.ingest.document import Passage
 from runcard.normalize.layouts.grid import Grid
+from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.modes import modes_in
-from runcard.normalize.phrases.sentences import mentions, sentences
+from runcard.normalize.phrases.sentences import sentences
 from runcard.normalize.phrases.titles import NUMBERING
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.reading import Reading

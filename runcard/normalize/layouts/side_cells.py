@@ -108,7 +108,7 @@ class SideCells:
                 statement.priority = flat(cell.text)
         for _, cell in self._cells(grid, row, "note"):
             for statement in statements[:1] if any(each.level for each in self._columns) else statements:
-                self._prose.remark_cell(cell, reading.text(cell), statement, Slot(prose=True))
+                self._prose.remarks.cell(statement, cell, reading.text(cell))
         totals = self._cells(grid, row, "total") or (
             [] if self.lists_one_unit_a_row else self._cells(grid, row, "quantity")
         )
@@ -123,7 +123,7 @@ class SideCells:
             statement.questions += reading.scan_questions(cell)
             self._calls.cite_all(statement, cell, reading.text(cell))
             if label.remark and cell is label.cells[-1]:
-                self._prose.label_remark(cell, label.remark, statement)
+                self._prose.remarks.under_label(statement, cell, label.remark)
 
     def _alternates(self, cell: Cell, slot: Slot, beside: Cell | None, statements: list[Statement]) -> None:
         reading = self._reading

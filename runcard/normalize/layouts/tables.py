@@ -13,7 +13,7 @@ from runcard.normalize.layouts.prose import Prose
 from runcard.normalize.layouts.sections import KEYS, Headers, Section, is_level, sections
 from runcard.normalize.layouts.side_cells import SideCells
 from runcard.normalize.phrases.levels import level_label
-from runcard.normalize.phrases.sentences import mentions
+from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.titles import names_incident
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.statements import Statement
@@ -41,7 +41,8 @@ class Tables:
         if not grid.rows or self._prose.policy.read_table(grid):
             return
         found = sections(grid, self._headers)
-        before, heading, self._prose.heads_list = len(self._reading.statements), self._prose.heads_list, None
+        before, lists = len(self._reading.statements), self._prose.lists
+        heading, lists.directory_heading = lists.directory_heading, None
         if heading and not any(is_level(cell) for cell in grid.cells()):
             self._prose.directory.read(grid, [], heading)
             if any(self._reading.is_accounted(cell) and not self._headers(cell).plain for cell in grid.cells()):

@@ -3,10 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from runcard.normalize.vocabulary import Kind
+from runcard.normalize.vocabulary import Kind, says
 from runcard.schema.card import Mode
 
 Destination = Literal["scene", "cover"]
+ActionKind = Literal["recall", "notify", "activate", "signal", "instruction"]
+_NAMED_ACTIONS: tuple[ActionKind, ...] = ("recall", "activate", "notify")
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,7 +87,7 @@ class Doubt:
 
 @dataclass(slots=True)
 class Instruction:
-    kind: Literal["recall", "notify", "activate", "signal", "instruction"]
+    kind: ActionKind
     text: str
     condition: str | None = None
 
@@ -104,3 +106,7 @@ class Parsed:
     references: list[str] = field(default_factory=list)
     """Names of responses that it repeats."""
     transfer: bool = False
+
+
+def action_kind(text: str) -> ActionKind | None:
+    return next((kind for kind in _NAMED_ACTIONS if says(kind, text)), None)

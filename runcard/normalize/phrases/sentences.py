@@ -1,29 +1,85 @@
-"""Finds the list of units in a sentence, and the words before and after it."""
+"""Cuts text into sentences, and finds the list of units in each and the words round it."""
 
 import re
-from itertools import pairwise
+from dataclasses import dataclass
 
 from runcard.normalize.phrases.levels import find_level
 from runcard.normalize.phrases.lexicon import Lexicon
-from runcard.normalize.phrases.tokens import Token
-from runcard.normalize.vocabulary import pattern, says
+from runcard.normalize.phrases.mentions import mentions
+from runcard.normalize.phrases.titles import names_incident
+from runcard.normalize.vocabulary import pattern, phrase, says
+from runcard.schema.names import CARDINALS, words
 
+_ABBREVIATIONS = (
+    r"[A-Z]",
+    "No|St|Co|So|Mt|Ft|Dr",
+    r"[Ss]ta|Stn|Bat|Eng|Amb|Sup|Jct|[ie]\.[eg]",
+    "Batt|Asst|Dept|Bldg|Insp",
+)
 _SENTENCE_END = re.compile(
-    r"(?<=[.!?])(?<!\b[A-Z]\.)(?<!\b(?:[Ss]ta|Stn|Bat|Eng|Amb|Sup|Jct)\.)(?<!\b(?:No|St|Co|So|Mt|Ft|Dr)\.)(?<!\b(?:Batt|Asst|Dept|Bldg|Insp)\.)(?<!\b[ie]\.[eg]\.)\s+(?=[A-Z\d(\"“])"
+    "(?<=[.!?])" + "".join(rf"(?<!\b(?:{each})\.)" for each in _ABBREVIATIONS) + r"\s+(?=[A-Z\d(\"“])"
 )
 _CLAUSE_END = re.compile(
     r"(?i);\s+(?:and\s+)?|,?\s+(?:and|while|whereas|but)\s+(?=(?:an?|the|on|for|each|every|at|if|in|when)\s)"
 )
 _RUN_ON = re.compile(r"\s[A-Z][a-z]+(?:\s\w+){0,3}\s(?:will|shall|may|must|should)\b")
-_ADJECTIVES = ("ordinal", "filler", "measure", "outside", "own", "role", "due", "aside", "dash", "wrap", "cover")
-_COUNTERS = ("number", "article", "times")
-_INCIDENT_NOUN = r" ?(?:fires?|calls?|incidents?|emergenc\w+|alarms?|responses?|assignments?|box(?:es)?|accidents?|crash\w*|runs?|events?|operations?|{group}|packages?|or (?:\w+ )?fires?)\b"  # noqa: E501
-_SINGLES_OUT = r"\b(?:closest|nearest|next|duty|due|additional|extra)\b"
-_MOST_NAME_WORDS = 3
+_BRACKETS = re.compile(r"\([^)]*\)")
+_GLUE = ("comma", "joiner", "filler", "wrap", "add", "addition", "either", "slash")
+_MOST_CLAUSES = 12
+
+
+@dataclass(frozen=True, slots=True)
+class Sentence:
+    """With no list of units, all of it is `lead`."""
+
+    text: str
+    lead: str
+    units: str = ""
+    tail: str = ""
+
+    @property
+    def around(self) -> str:
+        return f"{self.lead} | {self.tail}"
+
+    @property
+    def is_aside(self) -> bool:
+        """Whether it is about training, upkeep or what a crew does on arrival."""
+        around = phrase("if_clause").sub("", self.around)
+        sends = says("plainly_sends", self.lead)
+        on_arrival = says("duty", around) or "arriving" in self.units
+        return (says("off_topic", around) and not (sends and names_incident(self.lead))) or (on_arrival and not sends)
+
+    @property
+    def only_permits(self) -> bool:
+        return says("permits", self.around) or bool(re.search(r"\b(?:may|can)\b", _BRACKETS.sub("", self.units)))
+
+    @property
+    def denies(self) -> bool:
+        return says("denies", phrase("qualifying_clause").sub("", self.around))
+
+    @property
+    def adds(self) -> bool:
+        return says("says_additional", f"{self.lead} {self.units[:30]} {self.tail}") or says("also", self.around)
+
+    @property
+    def covers(self) -> bool:
+        return bool(phrase("goes_to_cover").match(self.tail.strip()))
+
+    @property
+    def counts(self) -> bool:
+        """A sentence that only names a vehicle, and counts none, is most often a remark on it."""
+        return any(word.isdigit() or word in CARDINALS for word in words(self.units)[:1])
+
+    @property
+    def has_other_object(self) -> bool:
+        """Whether the units go to something that is no incident, as in "attends the county fair"."""
+        return says("goes_to_something", self.tail) and not (
+            says("the_incident", self.tail) or names_incident(self.tail)
+        )
 
 
 def sentences(text: str, lexicon: Lexicon) -> list[str]:
-    """The sentences, with those that make two assignments cut in two."""
+    """The sentences, with those that run on or make two assignments cut in two."""
     found = []
     for sentence in _SENTENCE_END.split(text):
         start = 0
@@ -31,139 +87,56 @@ def sentences(text: str, lexicon: Lexicon) -> list[str]:
             if _RUN_ON.match(sentence, end):
                 found.append(sentence[start:end])
                 start = end + 1
-        sentence, start = sentence[start:], 0
-        for joint in _CLAUSE_END.finditer(sentence) if lexicon.tokenize.has_unit_word(sentence) else ():
-            before, after = sentence[start : joint.start()], sentence[joint.end() :]
-            lead, units, _ = split_at_units(after, lexicon)
-            own_subject = find_level(lead, in_sentence=True)[0] or says("assigns", lead)
-            if units and own_subject and ";" not in lead and split_at_units(before, lexicon)[1]:
-                found.append(before)
-                start = joint.end()
-        found.append(sentence[start:])
+        found += _clauses(sentence[start:], lexicon)
     return found
 
 
-def mentions(text: str, lexicon: Lexicon) -> list[tuple[int, int]]:
-    """The spans that count or name units: "two engines", "Ladder 4", "the nearest medic"."""
-    if not lexicon.tokenize.has_unit_word(text) and not re.search(r"\d[A-Z]|[A-Z]-?\d", text):
-        return []
-    tokens = [token for token in lexicon.tokenize(text) if token.kind != "wrap"]
-    spans = []
-    for index, token in enumerate(tokens):
-        if token.kind == "aside" and (inner := mentions(token.text[1:].rstrip(")]"), lexicon)) and not spans:
-            if inner[0][0] == 0 and not says("permits", token.text):
-                spans.append((token.start + 1, token.start + 1 + inner[-1][1]))
-        if token.kind != "unit" or not token.meanings or pattern(_INCIDENT_NOUN).match(text, token.end):
-            continue
-        after = tokens[index + 1 : index + 3]
-        numbered = next(
-            (
-                each
-                for each in after
-                if each.kind in ("number", "code", "times") and after[0].kind in ("number", "code", "times", "dash")
-            ),
-            None,
-        )
-        numbered = after[0] if after and re.fullmatch(r"\(\d\)", after[0].text) else numbered
-        start = _counted_from(tokens, index, text)
-        if start is None and after and after[0].kind == "from_each":
-            start = token.start
-        if numbered and text[token.start : numbered.end] in lexicon.signals:
-            continue
-        if numbered and pattern(r" (?:responses?|signals?)\b").match(text, numbered.end):
-            continue
-        if start is not None or numbered:
-            spans.append((_named_from(tokens, index) if start is None else start, (numbered or token).end))
-    return spans
+def _clauses(sentence: str, lexicon: Lexicon) -> list[str]:
+    found, start = [], 0
+    joints = list(_CLAUSE_END.finditer(sentence)) if lexicon.tokenize.has_unit_word(sentence) else []
+    for joint in joints[:_MOST_CLAUSES]:
+        before, after = sentence[start : joint.start()], read_sentence(sentence[joint.end() :], lexicon)
+        own_subject = find_level(after.lead, in_sentence=True)[0] or says("assigns", after.lead)
+        if after.units and own_subject and ";" not in after.lead and mentions(before, lexicon):
+            found.append(before)
+            start = joint.end()
+    return [*found, sentence[start:]]
 
 
-def _counted_from(tokens: list[Token], index: int, text: str) -> int | None:
-    names = 0
-    for at in range(index - 1, max(index - 8, -1), -1):
-        token = tokens[at]
-        if re.fullmatch(r"\(\d+\)", token.text) and not (at and tokens[at - 1].kind == "number"):
-            return token.start
-        if token.kind in _COUNTERS and not (
-            at
-            and tokens[at - 1].kind in ("unit", "station")
-            and tokens[at - 1].end + 1 >= token.start
-            and not tokens[index].plural
-            and not _is_counted(tokens, at - 1)
-        ):
-            return token.start if not says("people_or_measure", text[token.end : tokens[index].start]) else None
-        if (
-            pattern(r"closest|nearest").fullmatch(token.text)
-            and not tokens[index].plural
-            and (not at or tokens[at - 1].kind not in ("filler", *_COUNTERS))
-        ):
-            return token.start
-        names += token.kind == "word"
-        if (
-            token.kind not in (*_ADJECTIVES, "word")
-            or names > _MOST_NAME_WORDS
-            or (says("assigns", token.text) and token.kind == "word")
-        ):
-            break
-        if token.text.casefold() == "the":
-            sent = at > 0 and pattern(r"adds?|plus|send|respond|dispatch|mobili[sz]e").fullmatch(tokens[at - 1].text)
-            singled = pattern(_SINGLES_OUT).search(text, token.end, tokens[index].end)
-            return token.start if (sent or singled) and not tokens[index].plural else None
-    return None
-
-
-def _is_counted(tokens: list[Token], index: int) -> bool:
-    return index > 0 and tokens[index - 1].kind in _COUNTERS
-
-
-def _named_from(tokens: list[Token], index: int) -> int:
-    """Takes in the agency of "Elm Grove Engine 2", but not the first word of "Send Engine 2"."""
-    while index > 1 and tokens[index - 1].kind == "word" and tokens[index - 1].text.istitle():
-        index -= 1
-    return tokens[index].start
-
-
-def split_at_units(text: str, lexicon: Lexicon) -> tuple[str, str, str]:
-    """The words before the list of units, the list, and the words after it. With no list, all is the first."""
-    spans = mentions(text, lexicon)
+def read_sentence(text: str, lexicon: Lexicon) -> Sentence:
+    spans = _after_subject(text, mentions(text, lexicon))
     if not spans:
-        return text, "", ""
-    verbs = [
-        verb
-        for verb in pattern(r"\b(?:{assigning_verb}|is|are|be)\b").finditer(text)
-        if not any(a <= verb.start() < b for a, b in spans)
-    ]
-    for verb in verbs[:1]:
-        before, after = [s for s in spans if s[1] <= verb.start()], [s for s in spans if s[0] >= verb.start()]
-        if after and all(re.match(r"(?i)an?\s", text[start:]) for start, _ in before):
-            spans = after  # In "A water rescue gets two boats", the rescue is the incident.
+        return Sentence(text, text)
     start, end = _with_bare_units(text, spans, lexicon)
     if text[start - 1 : start] == "(":
-        closing = text.find(")", start)
-        end = closing if closing > 0 else len(text)
-        return text[: start - 1], text[start:end], text[end + 1 :]
-    rest = text[end:]
-    cut = pattern(
-        r"\b(?:(?:will|shall|must|is|are|to be|and moves?|answers?|handles) |respond|go(?:es)? |turns? out|rolls? |attend)|(?<=[a-z)\d],) (?:which|who|unless)\b|\b(?:to|on|for|at) (?!the scene|the fire\b|scene|cover|fill|stand|rit\b|ric\b)"
-    ).search(re.sub(r"\([^)]*\)", lambda found: "_" * len(found[0]), rest))
-    end += cut.start() if cut else len(rest)
-    return text[:start], text[start:end].strip(" .,"), text[end:]
+        end = text.find(")", start) if ")" in text[start:] else len(text)
+        return Sentence(text, text[: start - 1], text[start:end], text[end + 1 :])
+    rest = _BRACKETS.sub(lambda found: "_" * len(found[0]), text)
+    cut = phrase("ends_list").search(rest, end)
+    end = cut.start() if cut else len(text)
+    return Sentence(text, text[:start], text[start:end].strip(" .,"), text[end:])
+
+
+def _after_subject(text: str, spans: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    """In "A water rescue gets two boats", the rescue is the incident."""
+    verbs = pattern(r"\b(?:{assigning_verb}|is|are|be)\b").finditer(text) if len(spans) > 1 else ()
+    verb = next((each.start() for each in verbs if not any(start <= each.start() < end for start, end in spans)), 0)
+    after = [span for span in spans if span[0] >= verb]
+    is_subject = all(re.match(r"(?i)an?\s", text[start:]) for start, _ in spans if start < verb)
+    return after if after and is_subject else spans
 
 
 def _with_bare_units(text: str, spans: list[tuple[int, int]], lexicon: Lexicon) -> tuple[int, int]:
     """Widens the list over units with no count that are listed with it, as in "the chief and two engines"."""
     start, end = spans[0][0], spans[-1][1]
     tokens = lexicon.tokenize(text)
-    glue = ("comma", "joiner", "filler", "wrap", "add", "addition", "either", "slash")
-    for before, token in reversed(list(pairwise(tokens))):
-        if token.start == start and before.kind in ("unit", *glue):
-            earlier = [each for each in tokens if each.end <= start]
-            while earlier and earlier[-1].kind in glue:
-                earlier.pop()
-            listed = earlier and earlier[-1].kind == "unit" and before.kind == "joiner"
-            start = earlier[-1].start if listed else start
-    for token in tokens:
-        if token.start >= end:
-            if token.kind not in ("unit", "number", "aside", "article", *glue):
-                break
-            end = token.end if token.kind in ("unit", "number", "aside") else end
+    earlier = [token for token in tokens if token.end <= start]
+    if earlier and earlier[-1].kind == "joiner":
+        last = next((token for token in reversed(earlier) if token.kind not in _GLUE), None)
+        start = last.start if last and last.kind == "unit" else start
+    for token in (token for token in tokens if token.start >= spans[-1][1]):
+        if token.kind in ("unit", "number", "aside"):
+            end = token.end
+        elif token.kind not in ("article", *_GLUE):
+            break
     return start, end

@@ -34,7 +34,7 @@ def load(name: str) -> dict[str, Any]:
     return tomllib.loads(Path(__file__).with_name(f"{name}.toml").read_text(encoding="utf-8"))
 
 
-_UNITS, _PLACES, _PHRASES = load("units"), load("places"), load("phrases")
+_UNITS, _PLACES, _PHRASES = load("units"), load("places"), load("phrases") | load("sentences")
 
 UNITS = UnitWords(
     words={

@@ -1,0 +1,230 @@
+"""Sentences that may assign units, and must say for themselves to what."""
+
+from dataclasses import replace
+
+from runcard.ingest.document import Passage
+from runcard.normalize.layouts.prose.lists import Lists
+from runcard.normalize.layouts.prose.remarks import Remarks
+from runcard.normalize.phrases.entry import Slot
+from runcard.normalize.phrases.levels import LevelName, find_level
+from runcard.normalize.phrases.modes import modes_in
+from runcard.normalize.phrases.sentences import Sentence, read_sentence
+from runcard.normalize.phrases.subject_matter import THE_SAME, Matter, subject_matter
+from runcard.normalize.phrases.titles import Title, names_incident, stated_as
+from runcard.normalize.phrases.tokens import flat
+from runcard.normalize.vocabulary import phrase, says
+from runcard.schema.card import Note
+from runcard.schema.names import words
+
+_PLAIN_WORDS = frozenset({"reported", "confirmed", "call", "incident", "type", "these", "such", "thi", ""})
+_RECENT = 200
+"""How many statements back a sentence may mean a card that it names."""
+
+
+class Sentences:
+    def __init__(self, lists: Lists, remarks: Remarks) -> None:
+        self._lists, self._remarks = lists, remarks
+        self._calls, self._outline, self._reading = lists.calls, lists.outline, lists.reading
+
+    def read(self, passage: Passage, text: str) -> None:
+        lists, block = self._lists, self._outline.block
+        sentence = read_sentence(text, lists.lexicon)
+        if lists.pending and _leaves_card_open(sentence):
+            lists.name_pending()
+        if sentence.units:
+            self._with_units(passage, sentence)
+        elif text.endswith(":") and any(says(name, text) for name in ("assigns", "same_as", "list_follows")):
+            self._lead_in(passage, sentence)
+        else:
+            self._without_units(passage, text)
+        if self._outline.is_spent and self._outline.block != block:
+            lists.pending = None
+
+    def _with_units(self, passage: Passage, sentence: Sentence) -> None:
+        title = self._outline.title
+        in_card = bool(title.level or title.package or (title.incident and self._outline.is_spent))
+        if sentence.is_aside:
+            self._set_aside(passage, sentence)
+        elif sentence.only_permits:
+            on_request = says("may_be_asked_for", sentence.around) and not says("example", sentence.text)
+            if in_card and on_request and _assigns(sentence, in_card):
+                waiting = Slot(prose=True, condition=flat(sentence.text))
+                self._calls.read(self._lists.statement(passage), passage, sentence.units, waiting)
+            else:
+                self._set_aside(passage, sentence)
+        elif _assigns(sentence, in_card):
+            self._assign(passage, sentence, subject_matter(sentence.lead, "" if sentence.covers else sentence.tail))
+        elif names_incident(sentence.lead):
+            self._doubt(passage, sentence, about_present_card=False)
+        elif in_card and sentence.counts:
+            self._doubt(passage, sentence)
+        else:
+            self._set_aside(passage, sentence)
+
+    def _assign(self, passage: Passage, sentence: Sentence, matter: Matter) -> None:
+        says_what_for = matter.title.facets or matter.conditions
+        if sentence.denies:
+            self._enter(passage, matter, adds=True)
+            return self._doubt(passage, sentence)
+        if not says_what_for and not sentence.adds and sentence.has_other_object:
+            return self._set_aside(passage, sentence)
+        if not says_what_for and not matter.circumstances and names_incident(sentence.tail):
+            return self._doubt(passage, sentence)
+        condition = self._enter(passage, matter, adds=sentence.adds)
+        if not (self._outline.title.facets or condition or says("about_dispatch", sentence.around)):
+            return self._set_aside(passage, sentence)
+        self._add(
+            passage,
+            sentence,
+            matter,
+            replace(self._lists.slot, prose=True, condition=condition or self._lists.slot.condition),
+        )
+        return self._outline.spend()
+
+    def _add(self, passage: Passage, sentence: Sentence, matter: Matter, slot: Slot) -> None:
+        statement, source, units = self._lists.statement(passage), self._reading.source(passage), sentence.units
+        place = phrase("station").search(sentence.tail)
+        if sentence.covers and (place or says("cover", sentence.tail)):
+            units, slot = f"{units} to {place[0]}" if place else units, replace(slot, destination="cover")
+        elif says("cover", sentence.lead) and not says("transfer", sentence.lead):
+            slot = replace(slot, destination="cover")
+        statement.transfer = source if says("transfer", sentence.around) else statement.transfer
+        statement.references += [Note(text=matter.reference, source=source)] if matter.reference else []
+        if statement.level and not slot.condition:
+            statement.stated_as = stated_as(sentence.text) or statement.stated_as
+        if modes := modes_in(sentence.around):
+            statement.modes = (modes[0], modes[1] or "cold")
+        self._calls.read(statement, passage, units, slot)
+        self._remarks.action(statement, passage, sentence.tail)
+
+    def _lead_in(self, passage: Passage, sentence: Sentence) -> None:
+        """A sentence that ends in a colon says what the list after it is for."""
+        lists, text = self._lists, sentence.text
+        matter = subject_matter(phrase("list_follows").sub("", text))
+        condition = self._enter(passage, matter, adds=sentence.adds)
+        covers = says("cover", text) and not says("transfer", text)
+        lists.slot = Slot(
+            condition=condition or (flat(text) if sentence.only_permits else None),
+            destination="cover" if covers else "scene",
+        )
+        lists.off_topic = sentence.is_aside and not names_incident(text)
+        lists.builds_on = (
+            Note(text=matter.reference, source=self._reading.source(passage)) if matter.reference else None
+        )
+        lists.pending, lists.in_list = None, True
+        self._reading.use(passage, "title")
+
+    def _without_units(self, passage: Passage, text: str) -> None:
+        reading, outline = self._reading, self._outline
+        said = stated_as(text) if says("about_levels", text) and not says("permits", text) else None
+        if said and (said != "additions" or says("on_top_of", text) or says("denies", text)):
+            reading.stated_as = said
+        level = find_level(text, in_sentence=True)[0] or outline.title.level
+        matter = subject_matter(text) if says("same_as", text) and says("assigns", text) else None
+        if matter and matter.title.facets and matter.reference and matter.reference != THE_SAME:
+            self._enter(passage, matter, adds=False)
+            self._lists.statement(passage).references.append(
+                Note(text=matter.reference, source=reading.source(passage))
+            )
+            reading.use(passage, "assignment")
+            outline.spend()
+        elif says("transfer", text) and not level and not says("permits", text):
+            reading.cover_moves_up = reading.source(passage)
+            reading.use(passage, "note")
+        elif level or outline.is_spent:
+            statement = replace(outline.statement(passage), level=level, block=0)
+            # A General Alarm is a level even where nothing is listed for it.
+            is_general = all(each and each.key == "general" for each in (level, outline.title.level))
+            if self._remarks.without_units(statement, passage, text) or is_general:
+                reading.statements.append(statement)
+
+    def _set_aside(self, passage: Passage, sentence: Sentence) -> None:
+        statement = replace(self._outline.statement(passage), block=0)
+        self._reading.set_aside(passage, "remark")
+        if statement.level or self._outline.is_spent:
+            if not says("duty", sentence.text):
+                self._remarks.action(statement, passage, sentence.text)
+            statement.notes.append(Note(text=flat(sentence.text), source=self._reading.source(passage)))
+            self._reading.statements.append(statement)
+
+    def _doubt(self, passage: Passage, sentence: Sentence, *, about_present_card: bool = True) -> None:
+        statement = replace(self._outline.statement(passage), block=0)
+        self._remarks.unread(statement, passage, sentence.text)
+        if about_present_card:
+            self._reading.statements.append(statement)
+
+    def _enter(self, passage: Passage, matter: Matter, *, adds: bool) -> str | None:
+        """Moves to the card and level that the sentence names. Returns its condition, if it has one."""
+        present, spent = self._outline.title, self._outline.is_spent
+        matter = _without_present_incident(matter, present)
+        title, conditions = matter.title, list(matter.conditions)
+        if adds and not matter.reference and (spent or any(each.sends for each in self._reading.statements[-3:])):
+            title, waits = self._as_addition(passage, matter)
+            conditions += waits
+        elif spent and not (title.incident or title.conditions or title.level):
+            conditions += [each for each in matter.circumstances if says("circumstance", each)]
+        inherits = title.level and not spent and present.standing != "restating"
+        level = _level_under(title.level, present.level, spent=spent)
+        title = replace(
+            title, level=level, stated_as=None, standing=title.standing or (present.standing if inherits else None)
+        )
+        if title.facets:
+            self._outline.enter(title, passage)
+        return " ".join(conditions) or None
+
+    def _as_addition(self, passage: Passage, matter: Matter) -> tuple[Title, list[str]]:
+        """ "At a high-rise, add a squad" is a condition on the present card. "A high-rise adds a squad" is a card."""
+        title, name = matter.title, matter.title.incident or ""
+        earlier = (each.scope.incident or "" for each in self._reading.statements[-_RECENT:])
+        known = bool(name) and any(_key_words(each) == _key_words(name) for each in earlier)
+        if not matter.is_subject and not (title.level and name):
+            waits = [
+                each
+                for each in matter.circumstances
+                if title.conditions or not (known and name.casefold() in each.casefold())
+            ]
+            area = None if matter.circumstances else title.area
+            return replace(title, incident=name if known else None, conditions=(), area=area), waits
+        if title.conditions:
+            return replace(title, conditions=()), [title.conditions[0]]
+        if not known and not title.level:
+            self._lists.builds_on = Note(text=THE_SAME, source=self._reading.source(passage))
+        return title, []
+
+
+def _assigns(sentence: Sentence, in_card: bool) -> bool:
+    is_fragment = not words(sentence.lead) and not says("verb", sentence.tail)
+    announced = sentence.lead.rstrip().endswith(":") or says("same_as", sentence.lead)
+    return says("assigns", sentence.around) or (sentence.covers and in_card) or is_fragment or announced
+
+
+def _leaves_card_open(sentence: Sentence) -> bool:
+    """Whether the sentence assigns units without saying to what."""
+    if not (sentence.units or sentence.text.endswith(":")) or not says("assigns", sentence.around) or sentence.is_aside:
+        return False
+    title = subject_matter(sentence.lead, sentence.tail).title
+    return not (title.incident or title.level or title.package)
+
+
+def _key_words(incident: str) -> set[str]:
+    return {word.removesuffix("s") for word in words(incident)} - _PLAIN_WORDS
+
+
+def _without_present_incident(matter: Matter, present: Title) -> Matter:
+    """A sentence that names its own heading's incident starts no new card."""
+    name = matter.title.incident
+    if not (name and present.incident and _key_words(name) <= _key_words(present.incident)):
+        return matter
+    others = tuple(each for each in matter.circumstances if name.casefold() not in each.casefold())
+    return replace(matter, title=replace(matter.title, incident=None), circumstances=others, is_subject=False)
+
+
+def _level_under(level: LevelName | None, heading: LevelName | None, *, spent: bool) -> LevelName | None:
+    """A sentence's level may be its heading's, by another name."""
+    if not (level and heading):
+        return level
+    if level.onward and len(heading.numbers) > 1:
+        return replace(heading, onward=True)
+    if heading.numbers == (1,) and not spent and says("first_level", level.label):
+        return replace(heading, aliases=(*heading.aliases, level.label))
+    return None if level.label in heading.aliases else level

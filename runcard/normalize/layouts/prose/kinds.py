@@ -1,0 +1,102 @@
+"""Whether a line is a list of units, a heading or a sentence."""
+
+import re
+
+from runcard.normalize.phrases.entry import Parsed, Slot
+from runcard.normalize.phrases.grammar import parse
+from runcard.normalize.phrases.levels import find_level
+from runcard.normalize.phrases.lexicon import Lexicon
+from runcard.normalize.phrases.mentions import mentions
+from runcard.normalize.phrases.titles import names_incident, read_title
+from runcard.normalize.phrases.tokens import flat
+from runcard.normalize.vocabulary import pattern, phrase, says
+from runcard.schema.names import words
+
+_BRACKETS = re.compile(r"\([^)]*\)?")
+_LONGEST_HEADING = 14
+_LONGEST_PHRASE = 4
+"""Up to this many words, a full stop or a verb does not make a sentence."""
+_MOST_WORDS_AN_ENTRY = 8
+_LONGEST_LINE_OF_NAMES = 80
+
+
+def is_sentence(text: str) -> bool:
+    """Whether a cell is a sentence, and not a list with a remark in it."""
+    bare = _BRACKETS.sub("", text)
+    verb = phrase("modal").search(bare)
+    if not verb or len(words(bare)) <= _LONGEST_PHRASE or says("transfer", text):
+        return False
+    return not pattern(r"[\n,;]|\b(?:if|when|ask|that|who)\b").search(bare[: verb.start()])
+
+
+def is_heading(text: str, lexicon: Lexicon, *, among_items: bool = False) -> bool:
+    length = len(words(_BRACKETS.sub("", text)))
+    if length > _LONGEST_HEADING or says("verb", text) or mentions(text, lexicon):
+        return False
+    leads_in = text.endswith(":") and pattern(r"\b(?=\w+s\b)(?:{assigning_verb}|{same_as})").search(text)
+    if length > _LONGEST_PHRASE and (text.endswith(".") or leads_in):
+        return False
+    if among_items and not read_title(text, lexicon).facets:
+        return False
+    return not pattern(r"(?:{notify}|{activate}|{transfer})\b").match(text)
+
+
+def as_list(text: str, slot: Slot, lexicon: Lexicon, *, in_list: bool, stands_out: bool = False) -> Parsed | None:
+    """The line's entries, if it is a list of units and nothing else."""
+    bare = _BRACKETS.sub("", text)
+    worth_parsing = len(text) < _LONGEST_LINE_OF_NAMES or slot.kinds or lexicon.tokenize.has_unit_word(text)
+    if not worth_parsing or says("modal", phrase("if_clause").split(bare)[0]) or re.search(r"(?i)\bsignals?$", text):
+        return None
+    parsed = parse(text, slot, lexicon)
+    if not parsed.entries:
+        return parsed if _acts(parsed, lexicon, in_list=in_list) else None
+    if _has_prose(parsed, bare, in_list=in_list):
+        return None
+    if counted := mentions(text, lexicon):
+        return None if _says_what_for(parsed, text[: counted[0][0]], lexicon) else parsed
+    if slot.kinds or slot.destination == "cover" or slot.role:
+        heads = names_incident(text) or find_level(text)[0] or (text.endswith(":") and not in_list)
+        return None if heads or parsed.strays else parsed
+    has_words = any(token.kind == "word" for token in lexicon.tokenize(bare))
+    if stands_out or (has_words and names_incident(phrase("condition").split(bare)[0])):
+        return None
+    return parsed if all(each.word or each.group for each in parsed.entries) else None
+
+
+def as_loose_item(text: str, slot: Slot, lexicon: Lexicon) -> Parsed | None:
+    """An item among units that names one too belongs with them, whatever else it says."""
+    main = phrase("firm_condition").split(text)[0]
+    if says("verb", main) or says("assigns", main) or find_level(text, in_sentence=True)[0]:
+        return None
+    if names_incident(main.partition(" ")[2]) and not mentions(text, lexicon):
+        return None
+    parsed = parse(text, slot, lexicon)
+    return parsed if any(each.word for each in parsed.entries) else None
+
+
+def _acts(parsed: Parsed, lexicon: Lexicon, *, in_list: bool) -> bool:
+    """Whether a line with no units is yet part of a list: a transfer, a reference or something to do."""
+    first = next((token.kind for token in lexicon.tokenize(parsed.text)), None)
+    if parsed.references and first == "same_as":
+        return True
+    instructs = parsed.instructions and not (first == "utility" and names_incident(parsed.text))
+    return not parsed.strays and (parsed.transfer or (in_list and bool(parsed.references or instructs)))
+
+
+def _has_prose(parsed: Parsed, bare: str, *, in_list: bool) -> bool:
+    entries = parsed.entries
+    if len(words(bare)) > _MOST_WORDS_AN_ENTRY * len(entries) or len(words(" ".join(parsed.strays))) > 2 * in_list:
+        return True
+    remarks = [remark for each in entries for remark in each.remarks if remark in flat(bare)]
+    other_words = " ".join([parsed.text[: entries[0].start], *(each.name or "" for each in entries), *remarks])
+    return says("verb", other_words) or says("assigns", pattern(r"\b(?:adds?|due)\b").sub("", other_words))
+
+
+def _says_what_for(parsed: Parsed, before: str, lexicon: Lexicon) -> bool:
+    """Whether the line also names a card or a level, which takes the sentence reader."""
+    first = lexicon.tokenize(parsed.text)[0].kind
+    if first in ("toward", "summon") or (first == "condition" and "," in parsed.text) or says("area", before):
+        return True
+    if (names_incident(before) or find_level(before, in_sentence=True)[0]) and not parsed.references:
+        return True
+    return any(names_incident(remark) for each in parsed.entries for remark in each.remarks if remark.startswith("to "))

@@ -1,0 +1,243 @@
+"""Finds what each line is, and hands it to the reader for that."""
+
+import re
+from dataclasses import replace
+
+from runcard.ingest.document import Paragraph, Passage
+from runcard.normalize.calls import Calls
+from runcard.normalize.layouts.directory import Directory
+from runcard.normalize.layouts.labels import labelled_in, title_of_labels
+from runcard.normalize.layouts.outline import Outline
+from runcard.normalize.layouts.policy import Policy
+from runcard.normalize.layouts.prose.assigning import Sentences
+from runcard.normalize.layouts.prose.kinds import as_list, as_loose_item, is_heading, is_sentence
+from runcard.normalize.layouts.prose.lists import Lists
+from runcard.normalize.layouts.prose.remarks import Remarks
+from runcard.normalize.layouts.sections import Headers
+from runcard.normalize.phrases.entry import Parsed, Slot
+from runcard.normalize.phrases.grammar import parse
+from runcard.normalize.phrases.headers import read_header
+from runcard.normalize.phrases.mentions import mentions
+from runcard.normalize.phrases.sentences import sentences
+from runcard.normalize.phrases.titles import NUMBERING, Title, names_incident, read_title, split_department
+from runcard.normalize.phrases.tokens import WRAP, flat
+from runcard.normalize.vocabulary import is_just, pattern, phrase, says
+from runcard.schema.names import CARDINALS, words
+from runcard.schema.plan import Signal
+
+_LABEL = re.compile(
+    r"(?P<label>(?:[^:=;\n]|(?<=\d):(?=\d)){1,90}?)\s*(?::(?!\d\d)|=|\s[-–—]+>?\s|—|→|\.{3,})\s*(?P<body>\S.*)", re.S
+)
+_NEXT_LINE = re.compile(rf"\n(?![a-z])|{WRAP}(?=[A-Z\d][^:=.,{WRAP}]{{0,40}}[:=]\s)")
+_SIGNAL = re.compile(
+    r"(?P<code>[A-Z]{1,2}-?\d{1,2}|(?:Signal|Code) \w+|10-\d+)\s*[-–—:=]\s*(?P<meaning>[^\W\d].*)", re.S
+)
+_LONGEST_LABEL = 10
+_SHORTEST_DEFINITION = 8
+
+
+class Prose:
+    def __init__(self, calls: Calls, outline: Outline, headers: Headers) -> None:
+        self._calls, self._outline, self._reading = calls, outline, calls.reading
+        self._lexicon = calls.reading.lexicon
+        self.policy, self.directory = Policy(calls.reading), Directory(calls, headers)
+        self.lists, self.remarks = Lists(calls, outline), Remarks(calls)
+        self._sentences = Sentences(self.lists, self.remarks)
+
+    def passage(self, passage: Passage, following: Passage | None = None) -> None:
+        reading = self._reading
+        if isinstance(passage, Paragraph) and passage.kind == "furniture":
+            department, _ = split_department(flat(passage.text.split("\n")[0]))
+            reading.departments += [department] if department else []
+            return
+        if any(note.cited or note.is_numbered for note in self._calls.footnotes.of(passage)):
+            return
+        level = self._outline.title.level if reading.profile.cell else None
+        text = reading.text(
+            passage, (level.label if level else "", "", self._outline.scope.card_id if reading.profile.cell else "")
+        )
+        is_key = passage in self._lexicon.key_passages and not mentions(text, self._lexicon)
+        if is_key or self.policy.read_text(passage, text):
+            return
+        lines = _NEXT_LINE.split(text)
+        for index, line in enumerate(lines):
+            line = re.sub(NUMBERING, "", line.replace("\n", WRAP), count=1).strip()
+            if words(line):
+                self._line(passage, line, leads_list=index == len(lines) - 1 and _leads_list(passage, following))
+
+    def label_and_body(self, label: Passage, body: Passage) -> None:
+        """A row of two cells reads as the line "label: body"."""
+        self._reading.use(label, "incident")
+        if not self._labelled(body, flat(self._reading.text(label)).rstrip(":"), self._reading.text(body), 0):
+            self.passage(body)
+
+    def awaits_units(self) -> bool:
+        """Whether a heading has just named a card or a level."""
+        self.lists.name_pending()
+        return bool(self._outline.title.facets) and not self._outline.is_spent
+
+    def _line(self, passage: Passage, text: str, *, leads_list: bool) -> None:
+        lists = self.lists
+        kind, depth = (passage.kind, passage.depth) if isinstance(passage, Paragraph) else ("text", 0)
+        depth = depth if kind == "heading" else 0
+        if self._signal(passage, text) or self._card_labels(passage, text) or self._pick_list_item(passage, text):
+            return
+        labelled = _LABEL.fullmatch(text)
+        if labelled and self._labelled(passage, labelled["label"].strip("* "), labelled["body"], depth):
+            return
+        stands_out = kind == "heading" or text.endswith(":") or leads_list or not (kind == "item" or lists.in_list)
+        among_items = kind == "item" and lists.in_list and not stands_out
+        parsed = self._as_list(text, stands_out=stands_out)
+        if parsed := parsed or (as_loose_item(text, lists.slot, self._lexicon) if among_items else None):
+            lists.units(passage, parsed)
+        elif kind == "heading" or is_heading(text, self._lexicon, among_items=among_items):
+            lists.heading(passage, text, depth)
+        else:
+            parts = sentences(text, self._lexicon)
+            self._parts(passage, parts, may_be_lists=len(parts) > 1)
+
+    def _as_list(self, text: str, *, stands_out: bool = False) -> Parsed | None:
+        lists = self.lists
+        parsed = as_list(text, lists.slot, self._lexicon, in_list=lists.in_list, stands_out=stands_out)
+        under_heading = lists.in_list or lists.pending or self._outline.title.facets
+        return parsed if parsed and (under_heading or not parsed.doubts) else None
+
+    def _parts(self, passage: Passage, parts: list[str], *, may_be_lists: bool) -> None:
+        for part in parts:
+            if may_be_lists and (parsed := self._as_list(part)):
+                self.lists.units(passage, parsed)
+            else:
+                self._sentences.read(passage, part)
+
+    def _signal(self, passage: Passage, text: str) -> bool:
+        found = _SIGNAL.fullmatch(text)
+        if not found or not pattern(r"\b(?:{verb}|indicates|means|signifies)\b").search(found["meaning"]):
+            return False
+        self._lexicon.signals.add(found["code"])
+        source = self._reading.source(passage)
+        self._reading.signals.append(Signal(code=found["code"], meaning=flat(found["meaning"]), source=source))
+        self._reading.use(passage, "key")
+        return True
+
+    def _card_labels(self, passage: Passage, text: str) -> bool:
+        found = list(labelled_in(text, passage)) if ":" in text else []
+        if not found or mentions(text, self._lexicon) or any(len(words(each.value)) > _LONGEST_LABEL for each in found):
+            return False
+        self._outline.enter(title_of_labels(found, self._reading), passage, closes=False)
+        return True
+
+    def _pick_list_item(self, passage: Passage, text: str) -> bool:
+        heading, self.lists.directory_heading = self.lists.directory_heading, None
+        is_list = heading and says("list_heading", heading.text) and not says("further_alarms", heading.text)
+        if heading and is_list and self.directory.add_line(passage, text, heading):
+            self.lists.directory_heading = heading
+        return self.lists.directory_heading is not None
+
+    def _labelled(self, passage: Passage, label: str, body: str, depth: int) -> bool:
+        """Reads "label: body". Returns False if the line is something else that has a colon or a dash in it."""
+        lexicon = self._lexicon
+        if not 0 < len(words(label)) <= _LONGEST_LABEL or says("verb", label):
+            return False
+        if is_just("memo_label", label):
+            return True
+        if is_just("subject_label", label):
+            self._outline.enter(replace(read_title(body, lexicon), level=None), passage, closes=False)
+            return True
+        has_units = bool(mentions(body, lexicon)) or says("same_as", body) or says("transfer", body)
+        if (
+            says("list_heading", label)
+            and not says("further_alarms", label)
+            and (not has_units or re.search(r"[a-z] [A-Z]", body))
+        ):
+            return self.directory.add_line(passage, body, passage)
+        label, body = self._with_second_label(label, body) if has_units else (label, body)
+        title = read_title(label, lexicon)
+        if not has_units and (bare := self._bare_units(title, body)):
+            self.lists.heading(passage, label, depth, with_units=True)
+            self.lists.units(passage, bare)
+            return True
+        if slot := self._part_of_list(label, body):
+            parsed = parse(body, slot, lexicon)
+            if is_listed := not is_sentence(body) and bool(
+                parsed.entries or parsed.transfer or is_just("nothing", body)
+            ):
+                self.lists.units(passage, parsed, slot)
+            return is_listed
+        if (
+            mentions(label, lexicon)
+            or label.isdigit()
+            or label.casefold() in CARDINALS
+            or not (has_units or self._defines(title, label, body))
+        ):
+            return False
+        self._label_over_body(passage, label, body, depth, has_units=has_units)
+        return True
+
+    def _with_second_label(self, label: str, body: str) -> tuple[str, str]:
+        """ "House fire - 2nd alarm: two engines" has two labels."""
+        inner = _LABEL.fullmatch(body)
+        if (
+            not inner
+            or mentions(inner["label"], self._lexicon)
+            or says("verb", inner["label"])
+            or says("same_as", inner["label"])
+        ):
+            return label, body
+        return (
+            (f"{label} - {inner['label']}", inner["body"])
+            if read_title(inner["label"], self._lexicon).facets
+            else (label, body)
+        )
+
+    def _bare_units(self, title: Title, body: str) -> Parsed | None:
+        """Units with no counts or numbers after a plain level or incident, or the name of a response after any label."""
+        lexicon = self._lexicon
+        if not title.level and lexicon.response_in(body) and len(words(body)) < _LONGEST_LABEL:
+            return parse(body, Slot(may_refer=True), lexicon)
+        if not (title.incident or (title.level and not title.hints)) or says(
+            "verb", phrase("firm_condition").split(body)[0]
+        ):
+            return None
+        parsed = parse(body, Slot(), lexicon)
+        is_title = (
+            names_incident(body)
+            and len(parsed.entries) < 2
+            and any(each.kind == "word" for each in lexicon.tokenize(body))
+        )
+        return parsed if any(each.word for each in parsed.entries) and not (parsed.strays or is_title) else None
+
+    def _part_of_list(self, label: str, body: str) -> Slot | None:
+        """What a label such as "Engines" or "Cover" says. "Hazmat", before other types, is an incident."""
+        header = read_header(label, self._lexicon)
+        slot = header.slot
+        if not header.plain or header.purpose != "units" or header.level or not (header.directs or slot != Slot()):
+            return None
+        types = {kind.type for token in self._lexicon.tokenize(body) for kind in token.meanings}
+        if slot.kinds and types - {kind.type for kind in slot.kinds} and not (header.directs or slot.due):
+            return None
+        counts = bool(re.fullmatch(r"\d(?!\d|\W+\d).*", body)) and not self._lexicon.lists_companies
+        return replace(slot, counts=counts, agency=self.lists.slot.agency)
+
+    def _defines(self, title: Title, label: str, body: str) -> bool:
+        """Whether a label with no units after it heads a sentence, and is not just the first half of a heading."""
+        if title.level:
+            return bool(self._as_list(body)) or not is_heading(body, self._lexicon)
+        is_definition = len(words(body)) >= _SHORTEST_DEFINITION and body.rstrip().endswith(".")
+        return is_definition or is_just("section_label", label) or is_just("sub_label", label)
+
+    def _label_over_body(self, passage: Passage, label: str, body: str, depth: int, *, has_units: bool) -> None:
+        lists, title = self.lists, read_title(label, self._lexicon)
+        is_agency = has_units and not is_just("sub_label", label) and lists.is_agency(label + ":", title)
+        if not is_just("section_label", label):
+            lists.heading(passage, label + ":" * is_agency, depth, with_units=has_units)
+        lists.in_list, lists.pending = has_units, lists.pending if has_units else None
+        may_be_lists = has_units or bool(title.level and not title.hints)
+        self._parts(passage, sentences(body, self._lexicon), may_be_lists=may_be_lists)
+        if lists.slot.condition or lists.slot.agency:
+            lists.slot = Slot()
+
+
+def _leads_list(passage: Passage, following: Passage | None) -> bool:
+    if not isinstance(passage, Paragraph) or not isinstance(following, Paragraph):
+        return False
+    return following.kind == "item" and (passage.kind != "item" or following.depth > passage.depth)

@@ -1,0 +1,143 @@
+"""Headings, and the lists of units under them."""
+
+from dataclasses import dataclass, replace
+
+from runcard.ingest.document import Passage
+from runcard.normalize.calls import Calls
+from runcard.normalize.layouts.outline import Outline
+from runcard.normalize.phrases.entry import Parsed, Slot
+from runcard.normalize.phrases.headers import read_header
+from runcard.normalize.phrases.titles import Title, read_title
+from runcard.normalize.phrases.tokens import flat
+from runcard.normalize.statements import Statement
+from runcard.normalize.vocabulary import is_just, pattern, says
+from runcard.schema.card import Note
+from runcard.schema.names import words
+
+_LONGEST_INCIDENT = 10
+_LONGEST_LEAD_IN = 5
+_LONGEST_AGENCY = 3
+
+
+@dataclass(frozen=True, slots=True)
+class _Heading:
+    text: str
+    passage: Passage
+    depth: int
+
+
+class Lists:
+    def __init__(self, calls: Calls, outline: Outline) -> None:
+        self.calls, self.outline, self.reading = calls, outline, calls.reading
+        self.lexicon = calls.reading.lexicon
+        self.slot = Slot()
+        """What the last sub-heading or lead-in says of the list under it."""
+        self.in_list = False
+        self.off_topic = False
+        """Whether the present list is of something else than a response."""
+        self.builds_on: Note | None = None
+        """A response that the next units are added to."""
+        self.pending: _Heading | None = None
+        """A heading that names nothing known. If units follow it, it names their incident."""
+        self.directory_heading: Passage | None = None
+        """The last heading, if it is that of a pick list or a roster."""
+        self._of_packages = False
+
+    def statement(self, passage: Passage) -> Statement:
+        """The statement for the present card and level. A list's items share one."""
+        new, statements = self.outline.statement(passage), self.reading.statements
+        last = statements[-1] if statements else None
+        if not (last and last.block == new.block and last.scope.key == new.scope.key and not last.tabular):
+            statements.append(new)
+        statements[-1].references += [self.builds_on] if self.builds_on else []
+        self.builds_on = None
+        return statements[-1]
+
+    def units(self, passage: Passage, parsed: Parsed, slot: Slot | None = None) -> None:
+        self.off_topic &= self.in_list
+        self.name_pending()
+        self.in_list = True
+        if self.off_topic:
+            self.reading.set_aside(passage, "remark")
+            return
+        statement = self.statement(passage)
+        if says("says_total", parsed.text):
+            statement.stated_as = statement.stated_as or "total"
+        elif statement.level and pattern(r"^\W*(?:add|plus|\+)|\b(?:additional|more|further|extra)\b").search(
+            parsed.text
+        ):
+            statement.stated_as = statement.stated_as or "additions"
+        self.calls.add(statement, passage, parsed, slot or self.slot)
+        self.outline.spend()
+
+    def heading(self, passage: Passage, text: str, depth: int = 0, *, with_units: bool = False) -> None:
+        """With `with_units`, the heading is a label on the line of its units."""
+        self.in_list = False
+        self.directory_heading = passage if says("list_heading", text) or says("roster_heading", text) else None
+        if self.directory_heading and not says("further_alarms", text):
+            return
+        slot = self._sub_heading(text)
+        if slot is None:
+            self._enter(_Heading(text, passage, depth), with_units)
+        else:
+            self.slot = slot
+            self.reading.use(passage, "header")
+
+    def _sub_heading(self, text: str) -> Slot | None:
+        """What a heading says if it only divides the present level: by destination, type, condition or agency."""
+        header, title = read_header(text.rstrip(": "), self.lexicon), read_title(text, self.lexicon)
+        slot, spent = header.slot, self.outline.is_spent
+        if header.plain and header.purpose == "units" and not header.level and not title.standing:
+            by_type = slot.kinds and self.lexicon.tokenize(text)[0].plural
+            if header.directs or slot.role or slot.outside or by_type or (slot.condition and spent):
+                return replace(slot, counts=False)
+        if not title.facets and (is_just("sub_label", text) or (says("own", text) and header.plain)):
+            return Slot()
+        firm = not title.incident or says("firm_condition", text) or says("says_additional", text)
+        if spent and firm and not title.level and pattern(r"(?:{condition}|at|in|on)\b").match(text):
+            return Slot(condition=pattern(r"[\s,]*\b(?:{adds}|send)\W*$").sub("", flat(text)).rstrip(":"))
+        return replace(self.slot, agency=flat(text).rstrip(":")) if self.is_agency(text, title) else None
+
+    def is_agency(self, text: str, title: Title) -> bool:
+        if not self.outline.title.level or not text.endswith(":") or title.facets or len(words(text)) > _LONGEST_AGENCY:
+            return False
+        opens_level = bool(title.department or self.slot.agency or not self.outline.is_spent)
+        return opens_level and self.lexicon.is_name(text) and not is_just("section_label", text)
+
+    def _enter(self, heading: _Heading, with_units: bool) -> None:
+        text, outline = heading.text, self.outline
+        title = self._as_package(text, read_title(text, self.lexicon), with_units)
+        self.slot, self.pending, self.builds_on = Slot(), None, None
+        if title.facets:
+            self.reading.use(heading.passage, "level" if title.level else "title")
+        if title.incident and (with_units or outline.is_spent):
+            title = replace(title, incident=read_title(text, self.lexicon, heads_units=True).incident or title.incident)
+        leads_in = text.endswith(":") and not with_units
+        continues = leads_in and not heading.depth and outline.is_spent and len(words(text)) > _LONGEST_AGENCY
+        outline.enter(title, heading.passage, heading.depth, closes=not continues)
+        longest = _LONGEST_LEAD_IN if leads_in or outline.title.level else _LONGEST_INCIDENT
+        if not (title.facets or title.department or is_just("section_label", text)) and len(words(text)) <= longest:
+            self.pending = heading
+
+    def _as_package(self, text: str, title: Title, with_units: bool) -> Title:
+        """Under a heading such as "Add-on packages", each label names a package."""
+        if is_just("packages_heading", flat(text)):
+            self._of_packages = not pattern(r"\b(?:assignments|responses)\b").search(text)
+            return Title()
+        if self._of_packages and with_units and not title.level and not title.incident:
+            return Title(package=title.package or flat(text).rstrip(":"))
+        if not title.package and (title.facets or self.outline.is_spent):
+            self._of_packages = False
+        return title
+
+    def name_pending(self) -> None:
+        """Units have followed a heading, so that the heading is their incident's name."""
+        heading, self.pending = self.pending, None
+        if heading is None:
+            return
+        title = read_title(heading.text, self.lexicon, heads_units=True)
+        title = Title(package=flat(heading.text).rstrip(":")) if self._of_packages else title
+        self.off_topic = says("off_topic", heading.text)
+        if title.facets and not self.off_topic:
+            self.outline.enter(title, heading.passage, heading.depth)
+            self.reading.use(heading.passage, "incident")

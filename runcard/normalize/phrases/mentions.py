@@ -1,0 +1,84 @@
+"""The places in running text that count or name units: "two engines", "Ladder 4", "the nearest medic"."""
+
+import re
+
+from runcard.normalize.phrases.lexicon import Lexicon
+from runcard.normalize.phrases.tokens import Token
+from runcard.normalize.vocabulary import is_just, pattern, says
+
+_ADJECTIVES = ("ordinal", "filler", "measure", "outside", "own", "role", "due", "aside", "dash", "cover")
+_COUNTERS = ("number", "article", "times")
+_NUMBERS = ("number", "code", "times")
+_SHORTHAND = re.compile(r"\d[A-Z]|[A-Z]-?\d")
+_COUNT_IN_BRACKETS = re.compile(r"\(\d\d?\)")
+_MOST_NAME_WORDS = 3
+_FURTHEST_COUNT = 7
+
+
+def mentions(text: str, lexicon: Lexicon) -> list[tuple[int, int]]:
+    """The start and end of each."""
+    if not lexicon.tokenize.has_unit_word(text) and not _SHORTHAND.search(text):
+        return []
+    tokens = [token for token in lexicon.tokenize(text) if token.kind != "wrap"]
+    spans: list[tuple[int, int]] = []
+    for index, token in enumerate(tokens):
+        if token.kind == "aside" and not spans and not says("permits", token.text):
+            inner = mentions(token.text[1:].rstrip(")]"), lexicon)
+            spans += [(token.start + 1, token.start + 1 + inner[-1][1])] if inner and inner[0][0] == 0 else []
+        if not token.meanings or pattern(r" ?{incident_noun}\b").match(text, token.end):
+            continue
+        number = _number_after(tokens[index + 1 : index + 3])
+        if number and _is_signal(text, token, number, lexicon):
+            continue
+        start = _counted_from(tokens, index, text)
+        if start is not None or number:
+            spans.append((_named_from(tokens, index) if start is None else start, (number or token).end))
+    return spans
+
+
+def _number_after(after: list[Token]) -> Token | None:
+    first = after[1:] if after and after[0].kind == "dash" else after
+    said = first and (first[0].kind in (*_NUMBERS, "from_each") or _COUNT_IN_BRACKETS.fullmatch(first[0].text))
+    return first[0] if said else None
+
+
+def _is_signal(text: str, letter: Token, number: Token, lexicon: Lexicon) -> bool:
+    named = pattern(r" (?:responses?|signals?)\b").match(text, number.end)
+    return bool(named) or text[letter.start : number.end] in lexicon.signals
+
+
+def _counted_from(tokens: list[Token], index: int, text: str) -> int | None:
+    """Where the unit's count begins, looking back over its adjectives."""
+    unit, names = tokens[index], 0
+    for at in range(index - 1, max(index - _FURTHEST_COUNT, 0) - 1, -1):
+        token, before = tokens[at], tokens[at - 1] if at else Token("start", "", 0, 0)
+        if _COUNT_IN_BRACKETS.fullmatch(token.text) and before.kind != "number":
+            return token.start
+        if token.kind in _COUNTERS and (unit.plural or not _numbers_vehicle(tokens, at)):
+            return None if says("people_or_measure", text[token.end : unit.start]) else token.start
+        word = token.text.casefold()
+        if word in ("closest", "nearest") and not unit.plural and before.kind not in ("filler", *_COUNTERS):
+            return token.start
+        if word == "the":
+            sent = before.kind in ("summon", "addition") or before.text.casefold() == "respond"
+            return (
+                token.start if (sent or says("singles_out", text[token.end : unit.end])) and not unit.plural else None
+            )
+        names += token.kind == "word"
+        is_name = token.kind == "word" and names <= _MOST_NAME_WORDS and not is_just("assigning_verb", word)
+        if not (is_name or token.kind in _ADJECTIVES):
+            break
+    return None
+
+
+def _numbers_vehicle(tokens: list[Token], at: int) -> bool:
+    """Whether the number belongs to the unit before it, as the 4 does in "Ladder 4 Engine"."""
+    follows = at > 0 and tokens[at - 1].kind in ("unit", "station") and tokens[at - 1].end + 1 >= tokens[at].start
+    return follows and not (at > 1 and tokens[at - 2].kind in _COUNTERS)
+
+
+def _named_from(tokens: list[Token], index: int) -> int:
+    """Takes in the agency of "Elm Grove Engine 2", but not the first word of "Send Engine 2"."""
+    while index > 1 and tokens[index - 1].kind == "word" and tokens[index - 1].text.istitle():
+        index -= 1
+    return tokens[index].start
