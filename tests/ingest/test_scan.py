@@ -90,11 +90,32 @@ def test_a_scrawl_and_a_struck_word_are_doubted_and_specks_are_not() -> None:
     assert doubted(read(saved(image), "card.png")) == [(1, 1), (2, 2)]
 
 
-@pytest.mark.parametrize("radius", [20, 26])
-def test_a_blot_over_an_entry_is_doubted(radius: int) -> None:
+def test_blotted_ringed_and_pale_entries_are_doubted() -> None:
     image = card()
-    ImageDraw.Draw(image).circle((600, 165), radius, fill=0)
-    assert doubted(read(saved(image), "card.png")) == [(1, 2)]
+    draw = ImageDraw.Draw(image)
+    draw.ellipse((275, 138, 465, 192), outline=0, width=2)
+    draw.rectangle((540, 148, 660, 182), fill=0)
+    draw.text((530, 220), "FERN 12", 210, FONT)
+    document = read(saved(image), "card.png")
+    assert doubted(document) == [(1, 1), (1, 2), (2, 2)]
+    assert cell_at(document, 2, 2).text == "FERN 12"
+
+
+def test_a_feeders_streak_is_no_rule() -> None:
+    image = card()
+    ImageDraw.Draw(image).line((372, 0, 372, image.height), width=2, fill=90)
+    assert grids(read(saved(image), "card.png")) == [ROWS]
+
+
+def test_an_empty_line_parts_two_entries_of_a_cell() -> None:
+    image = Image.new("L", (500, 260), "white")
+    draw = ImageDraw.Draw(image)
+    for box in ((40, 30, 240, 160), (240, 30, 420, 160), (40, 160, 240, 220), (240, 160, 420, 220)):
+        draw.rectangle(box, outline=0, width=2)
+    for at, text in {(140, 62): "ELM HILL", (140, 126): "OAK BAY", (330, 95): "BOX", (140, 190): "FERN"}.items():
+        draw.text(at, text, "black", FONT, anchor="mm")
+    lines = cell_at(read(saved(image), "card.png"), 0, 0).lines
+    assert [(line.text, line.follows) for line in lines] == [("ELM HILL", "hard"), ("OAK BAY", "hard")]
 
 
 def test_a_box_is_measured_on_the_upright_picture() -> None:

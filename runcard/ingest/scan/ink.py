@@ -21,6 +21,7 @@ DARKEST_BACKGROUND = 90
 """Contrast is measured against the background, but not one so dark that its noise would pass for ink."""
 INK_LEVEL = 100
 FAINT_INK_LEVEL = 28
+PALE_LEVEL = 14
 GRAIN_LIMIT = 3.0
 """Noise above this many levels is smoothed away."""
 SHORTEST_BAND = 25
@@ -62,7 +63,8 @@ def find_ink(grey: Array, letter: float) -> Array:
     for level in PANEL_LEVELS:
         panels, found = _panels(grey, level, letter)
         if level == DARK_PANEL:
-            outlines = panels & grown(~panels, 5, 5)
+            blots = _blots(grey, panels, found, letter)
+            outlines = blots | (panels & grown(~panels, 5, 5))
         if found.any():
             letters |= found
             near |= grown(found, WIDEST_STROKE * letter, WIDEST_STROKE * letter) & panels
@@ -92,11 +94,29 @@ def find_bands(pixels: Array, letter: float) -> list[Edge]:
     return edges
 
 
+def pale_print(text: Array, letter: float) -> Array:
+    """Marks of a letter's size that are too pale for `solid`, darkened: yellow print, pencil, or a stain."""
+    rest = cv2.blur(cv2.subtract(text, grown(solid(text, letter), letter / 2, letter / 2)), (3, 3))
+    level = max(PALE_LEVEL, 3 * float(np.percentile(rest[::4, ::4], 90)))
+    pieces = blobs(above(rest, level))
+    marks = pieces.mask((abs(pieces.height - letter) < letter / 2) & (pieces.width > letter / 5))
+    return np.asarray(cv2.convertScaleAbs(text, alpha=INK_LEVEL / level) & grown(marks, letter, 5))
+
+
 def solid(ink: Array, letter: float) -> Array:
     """The mask of the strokes, cut at half their own strength so that pale print keeps its shape."""
     strongest = grown(ink, letter / 2, letter / 2)
     strokes = cv2.compare(ink, np.maximum(strongest // 2, INK_LEVEL // 2), cv2.CMP_GT)
     return np.asarray(strokes & above(strongest, INK_LEVEL * 0.7))
+
+
+def _blots(grey: Array, panels: Array, letters: Array, letter: float) -> Array:
+    """Dark areas that hold no letters and touch no rule. They may hide an entry, as shading does not."""
+    if not panels.any():
+        return panels
+    marks = blobs(~above(grey, DARK_PANEL))
+    is_blot = (marks.count(panels) > 0.9 * marks.area) & (marks.width < SHORTEST_BAND * letter)
+    return marks.mask(is_blot & ~marks.touching(grown(letters, 3, 3)) & marks.touching(~above(grey, PANEL_LEVELS[0])))
 
 
 def _upright_lines(ink: Array, letter: float) -> Array:

@@ -1,8 +1,8 @@
-"""Paints out what a scanner shows that is not the page: its dark lid around the sheet, and through punched holes."""
+"""What a scanner adds to a page: its dark lid around the sheet and in punched holes, and streaks from dust."""
 
 import numpy as np
 
-from runcard.ingest.scan.raster import Array, Blobs, above, blobs, closed, grown, opened
+from runcard.ingest.scan.raster import Array, Blobs, above, blobs, closed, grown, opened, runs
 
 # Lengths are in letter heights.
 THINNEST_SHADOW = 0.6
@@ -13,6 +13,30 @@ DISC_SHARES = (0.72, 0.84)
 """How much of its box a disc fills."""
 DARK = 140
 MOST_LIGHT_MARKS = 2
+MOST_STREAKS = 4
+STREAK_LEVEL = 20
+WIDEST_STREAK = 9
+"""In pixels."""
+
+
+def wipe_streaks(pixels: Array) -> None:
+    """Dust in a sheet feeder draws a line from edge to edge. So does a table cropped close, but both ways."""
+    views = pixels, pixels.swapaxes(0, 1)
+    found = [_streaks(view) for view in views]
+    if all(found) or max(map(len, found)) > MOST_STREAKS:
+        return
+    for view, streaks in zip(views, found, strict=True):
+        for start, end in streaks:
+            band = view[start:end]
+            is_print = band.max(axis=2, keepdims=True) < np.median(band, axis=1).min() / 2
+            band[:] = np.where(is_print, band, np.maximum(view[start - 1], view[end]))
+
+
+def _streaks(pixels: Array) -> list[tuple[int, int]]:
+    """The rows that are darker than their neighbours all the way across."""
+    lightest = np.percentile(pixels[:, ::8].min(axis=2), 98, axis=1).astype(np.uint8)[None]
+    is_dark = (closed(lightest, WIDEST_STREAK, 1) - lightest)[0] > STREAK_LEVEL
+    return [(start - 1, end + 1) for start, end in runs(is_dark).tolist() if start > 1 and end < len(pixels) - 1]
 
 
 def find_shadows(grey: Array, letter: float) -> Array:

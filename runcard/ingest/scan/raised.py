@@ -19,6 +19,8 @@ LETTER_GAP = 0.3
 MARGIN = 0.3
 LONGEST_MARK = 3
 NEAR = 0.8
+TWO_STARS = 1.75
+"""Their width, in their own heights."""
 SMALLEST_STAR = 0.25
 STAR_FILL = 0.55
 """How much of its box a blurred star fills. The loose arm of a Y fills less."""
@@ -31,6 +33,8 @@ def with_raised_endings(strip: Strip, seen: list[list[Mark]]) -> list[list[Mark]
         rows = np.flatnonzero(strip.mask[:, start:end].any(axis=1))
         near = [mark for mark in seen[0] if start - NEAR * strip.capital <= mark.x <= end + NEAR * strip.capital]
         if not any(mark.text.isdigit() or (mark.text.isalpha() and start <= mark.x <= end) for mark in near):
+            if end - start >= TWO_STARS * len(rows):
+                seen = [_with_second_star(marks, start, end) for marks in seen]
             continue
         [alone] = recognise([np.pad(ink[rows[0] : rows[-1] + 1], round(MARGIN * len(rows)) + 1)])
         ending = "".join(mark.text for mark in alone).replace(" ", "")
@@ -60,6 +64,13 @@ def _raised_spans(strip: Strip) -> list[tuple[int, int]]:
             start = spans.pop()[0]
         spans.append((start, end))
     return [(start, end) for start, end in spans if end - start >= SMALLEST * strip.capital / 2]
+
+
+def _with_second_star(marks: list[Mark], start: int, end: int) -> list[Mark]:
+    """Two stars that have run together read as one."""
+    slack = (end - start) / 3
+    within = [mark for mark in marks if start - slack <= mark.x <= end + slack and mark.text in '*"']
+    return [Mark("**", mark.x, mark.certainty) if [mark] == within and mark.text == "*" else mark for mark in marks]
 
 
 def _replaced(marks: list[Mark], start: int, end: int, ending: str) -> list[Mark]:

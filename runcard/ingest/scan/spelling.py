@@ -22,6 +22,7 @@ def spelling(word: str, line: str) -> str:
     word = re.sub(r"\b[Il]{2}\b", "II", word)
     if line.count('"') == 1:  # A small star passes for a quotation mark, but those come in pairs.
         word = re.sub(r'(?<=[A-Za-z*])"(?!\w)|(?<!\w)"(?=\*)', "*", word)
+    word = re.sub(r"(?<=2N|3R)[O0]\b", "D", word)
     return re.sub(r"(?<=\d)sT", "ST", word)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from PIL import Image
 
 from runcard.ingest.scan.ink import FAINT_INK_LEVEL, dark_ink, solid, to_grey
-from runcard.ingest.scan.margins import find_shadows
+from runcard.ingest.scan.margins import find_shadows, wipe_streaks
 from runcard.ingest.scan.raster import Array, above, blobs, closed, grown, opened, scaled
 from runcard.ingest.scan.recognise import recognise
 
@@ -43,6 +43,7 @@ def straighten(image: Image.Image) -> Straightened:
     pixels = _rgb(image)
     zoom = min(1.0, LONGEST_SIDE / max(image.size))
     pixels = scaled(pixels, zoom, zoom)
+    wipe_streaks(pixels)
     guess = max(max(pixels.shape) / LETTERS_PER_SIDE, LETTER_PIXELS[0])
     paper = np.percentile(pixels[::8, ::8], 80, axis=(0, 1)).tolist()
     grey = to_grey(pixels)

@@ -21,6 +21,7 @@ MARK_REACH = 0.8
 """Ink further than this from every character that the model named was passed over."""
 SURE_AT_A_GLANCE = 0.99
 SURE_TWICE = 0.95
+HOPELESS = 0.6
 DISPUTED = 0.6
 """The most confidence left to a word that is read in different ways."""
 OUTVOTED = 0.7
@@ -62,6 +63,7 @@ def read_lines(strips: list[Strip]) -> list[list[Reading]]:
     """The first look takes in each whole line. Later ones go back only to the words that are not settled."""
     windows = [_Window(line, Span(0, strip.ink.shape[1], -np.inf, np.inf)) for line, strip in enumerate(strips)]
     looks = [[marks] for marks in _look(strips, windows, LOOKS[0])]
+    windows = [window for window in windows if not _is_hopeless(looks[window.line][0])]
     for look in LOOKS[1:]:
         windows = [
             new for line in sorted({old.line for old in windows}) for new in _unsettled(line, strips[line], looks[line])
@@ -140,6 +142,11 @@ def _least(marks: list[Mark]) -> float:
     """The certainty of the least certain letter or digit. Punctuation counts only where there is nothing else."""
     telling = [mark for mark in marks if _TELLING.search(mark.text)] or marks
     return min((mark.certainty for mark in telling), default=0.0)
+
+
+def _is_hopeless(marks: list[Mark]) -> bool:
+    """A photograph breaks up into thousands of such strips."""
+    return len(marks) > 1 and float(np.median([mark.certainty for mark in marks])) < HOPELESS
 
 
 def _is_settled(seen: list[list[Mark]]) -> bool:
