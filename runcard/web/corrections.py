@@ -6,12 +6,16 @@ from runcard.errors import RuncardError
 from runcard.ingest.document import Cell, Document, Passage, Table
 from runcard.profile import parse_profile
 from runcard.profile.edit import add_reading, change_reading
+from runcard.schema.finding import Finding
 from runcard.schema.names import fold
 from runcard.schema.plan import Plan
 from runcard.schema.profile import ReadingEntry
 from runcard.schema.source import Source
 from runcard.web.bodies import Correction
 from runcard.web.passages import passages, place_key, source_of
+
+PLAIN_WORDS = "plain words"
+"""In the advice of a question whose answer is read in place of its cell."""
 
 _MOST_TIERS = 3
 _MOST_LABEL_CELLS = 2
@@ -27,12 +31,17 @@ def corrected_profile(
     key, before = place_key(source), _readings(plan)
     entries = parse_profile(text, "the profile").cell
     present = [index for index, entry in enumerate(entries) if _same_words(entry.text, source.text)]
-    if correction.everywhere:
-        for index in reversed(present):
-            text = change_reading(text, index, "")
-        return add_reading(text, ReadingEntry(text=source.text, read_as=read_as)) if read_as else text
-    if before.get(key, "") == read_as:
+    if before.get(key, "") == read_as and not correction.everywhere:
         return text
+    broadest = text
+    for index in reversed(present):
+        broadest = change_reading(broadest, index, "")
+    if read_as:
+        broadest = add_reading(broadest, ReadingEntry(text=source.text, read_as=read_as))
+        if _readings(plan_with(broadest)).get(key) != read_as:
+            raise RuncardError(f"{source}: no units are looked for here, so a correction would change nothing.")
+    if correction.everywhere:
+        return broadest
 
     def candidates() -> Iterator[str]:
         yield from (change_reading(text, index, read_as) for index in present)
@@ -47,6 +56,15 @@ def corrected_profile(
         "A profile cannot single out this one from others with the same words, so nothing was changed. "
         "Apply it to all of them, or mend the document."
     )
+
+
+def wording_of(source: Source, plan: Plan) -> str | None:
+    """The words that the profile gives in place of a passage."""
+    return _readings(plan).get(place_key(source))
+
+
+def is_about(finding: Finding, source: Source) -> bool:
+    return any(each and place_key(each) == place_key(source) for each in (finding.source, *finding.related))
 
 
 def _same_words(one: str, other: str) -> bool:

@@ -13,11 +13,12 @@ from runcard.ingest.document import Document
 from runcard.ingest.options import ReadOptions
 from runcard.profile import parse_profile
 from runcard.profile.edit import set_answer
+from runcard.schema.finding import AS_READ
 from runcard.schema.plan import Plan
 from runcard.schema.profile import Profile
 from runcard.web import tasks
 from runcard.web.bodies import Correction
-from runcard.web.corrections import corrected_profile
+from runcard.web.corrections import PLAIN_WORDS, corrected_profile, is_about, wording_of
 from runcard.web.folder import Folder, State, Step, Stored
 from runcard.web.passages import last_page
 from runcard.web.worker import Worker
@@ -123,26 +124,30 @@ class Review:
             self._save(f"remove {gone.name}", state, self._attempt(_with(state, others)))
 
     def answer(self, finding_id: str, answer: str, version: str | None) -> None:
+        answer = answer.strip()
+
         def edit(now: Snapshot) -> str:
-            findings = [each for each in now.need_plan().findings if each.severity == "question" or each.answer]
+            plan = now.need_plan()
+            findings = [each for each in plan.findings if each.severity == "question" or each.answer]
             question = next((each for each in findings if each.id == finding_id), None)
             if question is None:
                 raise NotFoundError(f'There is no question "{finding_id}".')
-            return set_answer(now.state.profile, question, answer.strip())
+            rewords = answer not in ("", AS_READ) and PLAIN_WORDS in question.advice
+            if rewords and question.source and (unclear := wording_of(question.source, plan)):
+                # The doubt is about words from the profile, so those are the ones to change.
+                first = next(
+                    (each for each in findings if each.answer == unclear and is_about(each, question.source)), None
+                )
+                if first is None:
+                    return self._corrected(now, Correction(source=question.source, read_as=answer))
+                question = first
+            return set_answer(now.state.profile, question, answer)
 
-        self._edit_profile(f'answer "{answer}"' if answer.strip() else "reopen a question", edit, version)
+        self._edit_profile(f'answer "{answer}"' if answer else "reopen a question", edit, version)
 
     def correct(self, correction: Correction, version: str | None) -> None:
-        def edit(now: Snapshot) -> str:
-            documents = [self._read(each) for each in now.state.documents]
-
-            def plan_with(text: str) -> Plan:
-                return self._make(State(documents=now.state.documents, profile=text)).need_plan()
-
-            return corrected_profile(correction, now.state.profile, now.need_plan(), documents, plan_with)
-
         label = f'read as "{correction.read_as}"' if correction.read_as.strip() else "remove a correction"
-        self._edit_profile(label, edit, version)
+        self._edit_profile(label, lambda now: self._corrected(now, correction), version)
 
     def replace_profile(self, text: str, version: str | None) -> None:
         self._edit_profile("edit the profile", lambda _: decode_text(text.encode(errors="replace")), version)
@@ -167,6 +172,13 @@ class Review:
         if not 1 <= page <= last_page(self.document(document_id)):
             raise NotFoundError(f"The document has no picture of page {page}.")
         return self._pictures(document_id, page)
+
+    def _corrected(self, now: Snapshot, correction: Correction) -> str:
+        def plan_with(text: str) -> Plan:
+            return self._make(State(documents=now.state.documents, profile=text)).need_plan()
+
+        documents = [self._read(each) for each in now.state.documents]
+        return corrected_profile(correction, now.state.profile, now.need_plan(), documents, plan_with)
 
     def _draw(self, document_id: str, page: int) -> bytes:
         stored = _find(self.folder.read()[0].all_documents, document_id)

@@ -24,6 +24,7 @@ from runcard.schema.dispatch import Dispatch, Query
 from runcard.schema.finding import AS_READ, Finding
 from runcard.schema.plan import Plan
 from runcard.schema.source import Account, Record, Source
+from runcard.web.corrections import PLAIN_WORDS
 from runcard.web.folder import Folder, Stored
 from runcard.web.passages import last_page, source_of
 from runcard.web.review import Snapshot
@@ -140,7 +141,7 @@ def review_view(now: Snapshot, folder: Folder) -> ReviewView:
 
 def _finding_view(finding: Finding) -> FindingView:
     """The advice names the answers that a question takes. The page has buttons for them, so it leaves that part out."""
-    takes = [answer for answer in (AS_READ, "ignore", "plain words") if answer in finding.advice]
+    takes = [answer for answer in (AS_READ, "ignore", PLAIN_WORDS) if answer in finding.advice]
     shown = _HOW_TO_ANSWER.sub("", finding.advice).strip()
     return FindingView.model_validate({**dict(finding), "advice": shown, "takes": takes})
 

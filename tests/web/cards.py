@@ -1,4 +1,4 @@
-"""A made-up run card as a PDF, and its next revision."""
+"""A made-up run card as a PDF, its next revision, and a document with areas and response modes."""
 
 import io
 
@@ -36,3 +36,27 @@ def card_pdf(rows=ROWS, *, incident="Structure Fire", password=None):
 
 CARD = card_pdf()
 REVISED = card_pdf(with_cell(2, 3, "Thornbury"))
+DISTRICTS = """\
+# Larkfield Fire Department
+
+## Structure Fire, Box 11
+
+| Alarm | Engine | Ambulance |
+|---|---|---|
+| 1st Alarm | 2 | 1 |
+| 2nd Alarm | 2 | |
+
+## Structure Fire, Box 12
+
+| Alarm | Engine | Ambulance |
+|---|---|---|
+| 1st Alarm | 3 | 1 if people are trapped |
+| 2nd Alarm | 1 | |
+
+## Response modes
+
+| Priority | First due | All other units |
+|---|---|---|
+| Bravo | Hot | Cold |
+| Delta | Hot | Hot |
+"""

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from PIL import Image
-from web.cards import CARD, HEIGHT, REVISED, ROWS, WIDTH, card_pdf, with_cell
+from web.cards import CARD, HEIGHT, REVISED, ROWS, UNCLEAR, WIDTH, card_pdf, with_cell
 
 import runcard
 from runcard.profile import load_profile
@@ -76,6 +76,25 @@ def test_a_broken_profile_gives_no_plan_until_it_is_mended(site, review):
     assert "profile.toml, line 2" in broken["problem"] and broken["cards"] == []
     assert site.get("plan").status_code == 422
     assert len(site.http.put("/api/profile", json={"text": ""}).json()["cards"]) == 1
+
+
+@pytest.mark.parametrize("given_as", ["answers", "corrections"])
+def test_unclear_words_from_the_profile_are_replaced_by_the_next_answer(site, review, given_as):
+    first = {
+        "answers": {"finding": questions(review)[0], "answer": "1 or 1"},
+        "corrections": {"source": sources(review, UNCLEAR)[0], "read_as": "1 or 1"},
+    }
+    (follow_up,) = questions(site.post(given_as, **first[given_as]).json())
+    assert questions(site.post("answers", finding=follow_up, answer="Ostrey ladder").json()) == []
+    assert agencies(site, "3") == ["Pellham", "Dunmarrow", "Ostrey"]
+    assert "1 or 1" not in site.profile.read_text()
+
+
+def test_a_question_lists_its_answers_in_place_of_advice_for_a_terminal(review):
+    assert (review["findings"][0]["takes"], review["findings"][0]["advice"]) == (
+        ["as read", "ignore", "plain words"],
+        "",
+    )
 
 
 def test_like_cells_in_one_row_are_corrected_together_or_not_at_all(site):

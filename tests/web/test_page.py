@@ -10,7 +10,7 @@ import zipfile
 import pytest
 from playwright.sync_api import expect
 from web import mishaps
-from web.cards import CARD, COLUMN_POINTS, REVISED, UNCLEAR, WIDTH, card_pdf, with_cell
+from web.cards import CARD, COLUMN_POINTS, DISTRICTS, REVISED, UNCLEAR, WIDTH, card_pdf, with_cell
 
 from runcard.web import tasks
 
@@ -142,6 +142,21 @@ def test_a_correction_changes_one_of_two_like_cells_and_can_be_restored(page):
     expect(units).to_have_text([re.compile("Dunmarrow")] * 2)
 
 
+def test_a_dispatch_follows_the_area_the_conditions_and_the_code(site, open_tab):
+    site.add(DISTRICTS.encode(), "districts.md")
+    panel = tab(open_tab(), "Dispatch")
+    sent = panel.get_by_label("Send to the scene").locator(".entry")
+    expect(panel).to_contain_text("Pick an incident or an area")
+    panel.get_by_label("Area").select_option(label="Box 12")
+    expect(sent).to_have_text(["3 engines"])
+    expect(panel.get_by_label("Only on a condition")).to_contain_text("1 ambulance")
+    panel.get_by_role("checkbox", name="trapped").check()
+    expect(sent).to_have_text(["3 engines", re.compile("1 ambulance")])
+    panel.get_by_label("Code").fill("Bravo")
+    panel.get_by_label("Code").press("Enter")
+    expect(panel).to_contain_text("First due hot, all others cold")
+
+
 def test_cells_tabs_and_levels_are_reached_by_keyboard(page):
     cell(page, "Engine 1").focus()
     for key in ("ArrowDown", "ArrowRight", "ArrowRight", "Enter"):
@@ -173,7 +188,7 @@ def test_markup_in_a_document_or_its_name_stays_text(site, open_tab):
     page = open_tab()
     drop(page, {"<u id=planted>.pdf": card_pdf(with_cell(3, 3, markup))})
     cell(page, markup).click()
-    expect(page.locator("#inspector > q")).to_have_text(markup)
+    expect(tab(page, "Questions").locator("q").first).to_have_text(markup)
     expect(page.locator("#planted")).to_have_count(0)
 
 

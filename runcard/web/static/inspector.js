@@ -6,6 +6,8 @@ import { change, onReview, openQuestions, review } from "./review.js";
 import { onSelect, placeKey, placeName, placesOf, select, selected } from "./selection.js";
 import { STATUS } from "./source.js";
 
+const MOST_ROWS = 4;
+const ROW_LETTERS = 60;
 const panel = byId("inspector");
 const isSelected = (source) => source && placeKey(source) === selected.key;
 const isAsked = (finding) => placesOf(finding).includes(selected.key);
@@ -24,26 +26,41 @@ function draw() {
   const fate = account ? `${STATUS[account.status]}: ${account.reason}` : earlier ? "Earlier revision" : "Not used";
   const close = element("button.plain", { ariaLabel: "Close", onclick: () => select(null) }, "×");
   const questions = openQuestions().filter(isAsked);
+  const correctable = !earlier && (source.row || source.paragraph);
   redraw(
     panel,
     element("div.row", {}, swatch, element("b", {}, fate), element("span.quiet.gap", {}, placeName(source)), close),
-    source.text && element("q", {}, source.text),
+    source.text && (!correctable || account?.read_as) && element("q", {}, source.text),
     questions.map((finding) => element("div.asked", {}, element("p", {}, finding.message), choices(finding))),
-    !earlier && (source.row || source.paragraph) && correctionForm(source, account?.read_as),
+    correctable && correctionForm(source, account?.read_as),
   );
 }
 
 function correctionForm(source, present) {
   const alike = review.accounts.filter((each) => plain(each.source.text) === plain(source.text)).length;
-  const words = element("input.gap", {
+  const inUse = present ?? source.text;
+  const words = element("textarea.gap", {
     name: "read-as",
     required: true,
-    autocomplete: "off",
-    placeholder: "such as “1 ladder or 1 squad”, or “ignore”",
-    value: draft ?? present ?? "",
-    oninput: () => (draft = words.value),
+    spellcheck: false,
+    ariaLabel: "Read as",
+    title: "Say what it means, such as “1 ladder or 1 squad”, or “ignore”. Shift+Enter starts a new line.",
+    value: draft ?? inUse,
+    oninput: update,
+    onkeydown(event) {
+      if (event.key !== "Enter" || event.shiftKey) return;
+      event.preventDefault();
+      saveButton.click();
+    },
   });
-  const all = element("input", { type: "checkbox" });
+  const saveButton = element("button", { name: "save" }, "Save");
+  function update() {
+    draft = words.value === inUse ? null : words.value;
+    words.rows = Math.min(MOST_ROWS, Math.max(words.value.split("\n").length, Math.ceil(words.value.length / ROW_LETTERS)));
+    saveButton.disabled = draft === null && !all.checked;
+  }
+  const all = element("input", { type: "checkbox", onchange: update });
+  update();
   const answered = present && review.findings.find((finding) => finding.answer === present && isAsked(finding));
   async function save(read_as) {
     const json = { source, read_as, everywhere: all.checked };
@@ -55,7 +72,7 @@ function correctionForm(source, present) {
     () => save(words.value),
     element("label.row.gap", {}, "Read as", words),
     alike > 1 && !answered && element("label.row", {}, all, `All ${alike} with these words`),
-    element("button", { name: "save" }, "Save"),
+    saveButton,
     present && element("button", { type: "button", onclick: () => save("") }, "Restore"),
   );
 }

@@ -6,6 +6,7 @@ import { link, onSelect, placeKey, placesOf, select, selected, selectedIn } from
 
 export const STATUS = { used: "Used", set_aside: "Set aside", unread: "Unread", question: "In question" };
 const CLOSE_UP_ZOOM = 2;
+const LEAST_FIT = 0.75;
 const ZOOMS = [0.5, 0.75, 1, 1.25, 1.5, 2, 3];
 
 const paper = byId("paper");
@@ -51,9 +52,17 @@ async function draw(document) {
   }
   if (shown !== document) return;
   fill(paper, content);
+  fitWidth();
   byId("desk").scrollTo(0, 0);
   tabStop(paper, ".passage");
   paint();
+}
+
+/** Makes the type smaller, within reason, so that a wide table shows whole at 100%. */
+function fitWidth() {
+  paper.style.setProperty("--fit", 1);
+  const needed = paper.querySelector(".flow")?.offsetWidth;
+  if (ZOOMS[zoom] === 1 && needed > paper.clientWidth) paper.style.setProperty("--fit", Math.max(LEAST_FIT, (0.97 * paper.clientWidth) / needed));
 }
 
 function passage(document, source, ...children) {
