@@ -13,9 +13,9 @@ from runcard.normalize.assemble.roster import bind_roster, retype_services, with
 from runcard.normalize.calls import Calls
 from runcard.normalize.checks import CHECKS
 from runcard.normalize.findings import Findings
+from runcard.normalize.layouts.header_cells import Headers
 from runcard.normalize.layouts.outline import Outline
 from runcard.normalize.layouts.prose import Prose
-from runcard.normalize.layouts.sections import Headers
 from runcard.normalize.layouts.tables import Tables
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.reading import Reading
@@ -65,7 +65,7 @@ def _read(document: Document, profile: Profile, findings: Findings) -> Reading:
     reading = Reading(document, profile, findings)
     calls, outline, headers = Calls(reading), Outline(reading), Headers(reading)
     prose = Prose(calls, outline, headers)
-    tables = Tables(calls, outline, prose, headers)
+    tables = Tables(prose, headers)
     for block, following in zip(document.blocks, [*document.blocks[1:], None], strict=False):
         if isinstance(block, Table):
             tables.read(block)

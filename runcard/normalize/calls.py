@@ -73,6 +73,7 @@ class Calls:
     ) -> None:
         reading, source = self.reading, self.reading.source(passage)
         for entry in parsed.entries:
+            entry.remarks += self._meaning_of_colour(passage, parsed.text[entry.start : entry.end])
             requirement = self._requirement(entry, parsed, source)
             if entry.doubt:
                 requirement.questions = reading.ask("unclear-entry", passage, entry.doubt, where=where)
@@ -104,6 +105,13 @@ class Calls:
             reading.use(passage, "assignment")
         elif parsed.instructions or parsed.remarks or parsed.strays or parsed.marks:
             reading.use(passage, "action" if parsed.instructions else "note")
+
+    def _meaning_of_colour(self, passage: Passage, printed: str) -> list[str]:
+        """What the document's legend says of the colour that an entry is printed in."""
+        first = re.split(rf"[\n{WRAP}]", printed)[0]
+        colour = next((line.color for line in passage.lines if first in line.text), None)
+        meaning = self.reading.lexicon.legends.meaning_of_colour(colour)
+        return [meaning] if meaning else []
 
     def _requirement(self, entry: Entry, parsed: Parsed, source: Source) -> Requirement:
         slot, printed = entry.slot, parsed.text[entry.start : entry.end].replace(WRAP, "\n").strip()
@@ -181,7 +189,7 @@ class Calls:
     def _agency(self, entry: Entry, kind: Kind) -> str | None:
         """ "Elm Rescue" under Ambulance is an ambulance service, unless Elm stands on the card in its own right."""
         retyped = entry.name and entry.word and kind.type == "ambulance" and entry.kinds[0].type in ("rescue", "squad")
-        if retyped and self.reading.lexicon.names[(entry.name or "").casefold()] <= 1:
+        if retyped and not self.reading.lexicon.names.is_repeated(entry.name or ""):
             return f"{entry.name} {entry.word}"
         return entry.name or entry.slot.agency
 

@@ -122,8 +122,8 @@ class Footnotes:
             entry and says("unavailable", text) and (backups := stand_ins(text, slot, partial(parse, lexicon=lexicon)))
         ):
             entry.alternates += backups
-        elif entry and self._is_choice(text, entry, slot):
-            entry.remarks.append(text)
+        elif entry and (choices := self._choices(text, slot)):
+            entry.alternates += choices
         elif says("firm_condition", text) and not pattern(r"(?:{activate}|{notify}|{recall}|use|see)\b").match(text):
             self._apply_condition(text, entry, effect)
         elif kind := action_kind(text):
@@ -143,16 +143,14 @@ class Footnotes:
             effect.parsed.remarks.append(text)
         return effect
 
-    def _is_choice(self, text: str, entry: Entry, slot: Slot) -> bool:
+    def _choices(self, text: str, slot: Slot) -> list[Entry]:
         """A note such as "Squad 4 or Squad 5" lists the vehicles that may fill the entry."""
         if not says("either", text) or says("firm_condition", text):
-            return False
+            return []
         parsed = parse(text, slot, self._reading.lexicon)
         if parsed.strays or len(parsed.entries) != 1 or not parsed.entries[0].alternates:
-            return False
-        first = parsed.entries[0]
-        entry.alternates += [first, *first.alternates]
-        return True
+            return []
+        return [parsed.entries[0], *parsed.entries[0].alternates]
 
     def _apply_condition(self, text: str, entry: Entry | None, effect: Effect) -> None:
         """ "Trucks only. Add Chief" makes the entry wait on trucks, and a chief with it."""

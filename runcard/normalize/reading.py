@@ -25,6 +25,7 @@ Where = tuple[str, str, str]
 NOWHERE: Where = ("", "", "")
 _REWORDED_BY_ANSWERS = ("unclear-entry", "uncertain-scan", "unread-text", "missing-note")
 _PLACE_FIELDS = [each.name for each in fields(Place)]
+_MOST_FOLLOW_UPS = 5
 _LEAST_CONFIDENCE = 0.9
 _SHORTEST_DISTINCT_TEXT = 4
 
@@ -36,7 +37,7 @@ class Reading:
             passage for block in document.blocks for passage in (block.cells if isinstance(block, Table) else [block])
         ]
         names = [name for entry in profile.agency for name in (entry.name, *entry.aliases)]
-        self.lexicon = Lexicon(self.passages, profile.words, names * 2)
+        self.lexicon = Lexicon(self.passages, profile.words, names)
         self.statements: list[Statement] = []
         self.pick_lists: list[PickList] = []
         self.roster: list[RosterUnit] = []
@@ -160,7 +161,7 @@ class Reading:
     def accounts(self) -> list[Account]:
         accounts = []
         for passage in self.passages:
-            if passage in self.lexicon.key_passages or passage in self.lexicon.key_cells:
+            if passage in self.lexicon.legends.passages or passage in self.lexicon.legends.cells:
                 self.use(passage, "key")
             if not self.is_accounted(passage):
                 if passage.struck and not passage.lines:
@@ -180,7 +181,16 @@ class Reading:
         return self.lexicon.tokenize.has_unit_word(passage.text)
 
     def _answer(self, passage: Passage, where: Where) -> str | None:
-        about = _about(passage, where)
+        """An answer that is itself unclear raises a further question, and the answer to that is the one to use."""
+        wording = None
+        for _ in range(_MOST_FOLLOW_UPS):
+            answer = self._answer_about(passage, [*_about(passage, where), *filter(None, [wording])])
+            if answer is None:
+                break
+            wording = answer
+        return wording
+
+    def _answer_about(self, passage: Passage, about: list[str]) -> str | None:
         for code in _REWORDED_BY_ANSWERS:
             answer = self.findings.answer_to(code, about)
             if answer and answer.casefold() != AS_READ:

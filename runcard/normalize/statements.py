@@ -39,7 +39,7 @@ class Statement:
     level: LevelName | None
     source: Source
     block: int
-    """Statements of one block add up. Those of different blocks say the same thing twice."""
+    """Statements of one block add up. Those of different blocks say the same thing twice. A remark has 0."""
     tabular: bool = False
     package: str | None = None
     standing: str | None = None
@@ -58,6 +58,8 @@ class Statement:
     modes: tuple[Mode, Mode] | None = None
     """Of the first-due unit and of the others."""
     priority: str | None = None
+    own_level: bool = True
+    """False once it has been given the first level for want of one."""
     place: int = 0
     """Its order among its card's statements."""
 

@@ -90,7 +90,7 @@ def _department(
     plan: Plan, spellings: dict[str, Spelling], readings: list[Reading], profile: Profile, findings: Findings
 ) -> str | None:
     titled = [name for reading in readings for name in reading.departments]
-    owners = [name for reading in readings for name in reading.owners]
+    owners = [name for reading in readings for name in reading.owners if not (titled and name.upper().endswith("FD"))]
     on_cards = [name for name in titled[:1] + owners + titled if any(key in spellings for key in _own_keys(name))]
     department = profile.department.name or next(
         iter(titled[:1] if titled and not on_cards[:1] else on_cards + titled + owners), None

@@ -186,6 +186,7 @@ def _card(group: list[Statement], reading: Reading) -> Card | None:
         conditions=list(scope.conditions),
         levels=levels,
         repeating=repeating,
+        notes=[note for each in group if not each.level and not each.block for note in each.notes],
         questions=questions,
         source=scope.source or group[0].source,
     )

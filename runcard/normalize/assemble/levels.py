@@ -66,7 +66,7 @@ def _by_level(group: list[Statement]) -> dict[str, list[Statement]]:
         ):
             level = default
         by_level[aliases.get(level.key, level.key) if not level.numbers else level.key].append(
-            replace(each, level=level, place=place)
+            replace(each, level=level, place=place, own_level=each.level is not None)
         )
     return by_level
 
@@ -138,7 +138,9 @@ def _level(statements: list[Statement], reading: Reading) -> tuple[Level, str | 
         transfer=next((each.transfer for each in used if each.transfer), None),
         requirements=[requirement for each in used for requirement in each.requirements],
         actions=list({fold(action.text): action for each in used for action in each.actions}.values()),
-        notes=list({fold(note.text): note for each in used for note in each.notes}.values()),
+        notes=list(
+            {fold(note.text): note for each in used if each.block or each.own_level for note in each.notes}.values()
+        ),
         questions=list(dict.fromkeys(question for each in used for question in each.questions)),
         source=named.source,
     )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from runcard.ingest.document import Cell, Passage
 from runcard.normalize.calls import Calls
 from runcard.normalize.layouts.grid import Grid
-from runcard.normalize.layouts.sections import Headers
+from runcard.normalize.layouts.header_cells import Headers
 from runcard.normalize.phrases.entry import Entry, Slot
 from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.tokens import PHONE, flat

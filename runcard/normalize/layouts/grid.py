@@ -41,6 +41,13 @@ class Grid:
     def beginning_in(self, row: int) -> list[tuple[int, Cell]]:
         return list(self._beginning[row].items()) if 0 <= row < len(self.rows) else []
 
+    def cells_in(self, row: int) -> list[Cell]:
+        return list(self._beginning[row].values()) if 0 <= row < len(self.rows) else []
+
+    def has_several(self, row: int) -> bool:
+        """Whether more than one cell stands in the row, counting those that reach into it."""
+        return len(self._beginning[row]) > 1 or len(set(self.rows[row]) - {None}) > 1
+
     def reach(self, row: int, col: int) -> range:
         """The columns of the cell that begins here."""
         end = col + 1
@@ -50,7 +57,7 @@ class Grid:
 
     def cells(self) -> Iterator[Cell]:
         for row in range(len(self.rows)):
-            yield from (cell for _, cell in self.beginning_in(row))
+            yield from self.cells_in(row)
 
     def part(self, rows: slice = slice(None), cols: slice = slice(None)) -> "Grid":
         return Grid([row[cols] for row in self.rows[rows]], self.spans_known)

@@ -25,6 +25,8 @@ class Outline:
         self._frames: list[_Frame] = []
         self._hints: tuple[str, ...] = ()
         self.block = next(reading.blocks)
+        self.follows_table = False
+        """Whether the last units read stood in a table."""
         self.fresh = False
         """Whether a heading has named a card since units were last read."""
 
@@ -108,11 +110,11 @@ class Outline:
         source = named[-1].source if named else None
         return Scope(incident, aliases, category, title.area, keys, title.conditions, self._hints + title.hints, source)
 
-    def spend(self) -> None:
+    def spend(self, *, by_table: bool = False) -> None:
         """Units have been read under the present headings."""
         if self._frames:
             self._frames[-1].spent = True
-        self.fresh, self._hints = False, ()
+        self.fresh, self._hints, self.follows_table = False, (), by_table
 
     @property
     def is_spent(self) -> bool:

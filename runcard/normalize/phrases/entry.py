@@ -1,10 +1,13 @@
 """What the grammar is told about a passage, and what it finds there."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, replace
 from typing import Literal
 
 from runcard.normalize.vocabulary import Kind, says
 from runcard.schema.card import Mode
+
+LARGEST_USUAL_COUNT = 12
+"""A larger bare number is more likely a company's."""
 
 Destination = Literal["scene", "cover"]
 ActionKind = Literal["recall", "notify", "activate", "signal", "instruction"]
@@ -38,6 +41,15 @@ class Slot:
     """Whether the words may be the name of a response that is spelt out elsewhere."""
     next_kinds: tuple[Kind, ...] = ()
     """Those of the next column, into which a cell may have been meant to run."""
+
+    def under(self, other: "Slot | None") -> "Slot":
+        """This slot, with whatever the other says in its place."""
+        said = {
+            each.name: getattr(other, each.name)
+            for each in fields(self)
+            if other and getattr(other, each.name) != each.default
+        }
+        return replace(self, **said) if said else self
 
 
 @dataclass(slots=True)

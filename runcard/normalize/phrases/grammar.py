@@ -22,9 +22,9 @@ def parse(text: str, slot: Slot, lexicon: Lexicon, depth: int = 0) -> Parsed:
     if is_just("nothing", text) or depth > _DEEPEST_BRACKETS:
         return cursor.parsed
     symbol = re.sub(MARK, "", text, flags=re.I).strip()
-    if slot.kinds and symbol in lexicon.waiting_ticks:
+    if slot.kinds and symbol in lexicon.legends.waiting_ticks:
         cursor.parsed.entries.append(
-            Entry(replace(slot, condition=lexicon.waiting_ticks[symbol]), 0, len(text), ticked=True)
+            Entry(replace(slot, condition=lexicon.legends.waiting_ticks[symbol]), 0, len(text), ticked=True)
         )
         return cursor.parsed
     if not cursor.tokens and re.search(r"[^\s_.\"“”]", text):

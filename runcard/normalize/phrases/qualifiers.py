@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from runcard.normalize.phrases.cursor import BREAKS, Cursor
 from runcard.normalize.phrases.entry import Entry
-from runcard.normalize.phrases.lexicon import run_end
+from runcard.normalize.phrases.names import run_end
 from runcard.normalize.phrases.tokens import Token, flat
 from runcard.normalize.vocabulary import is_just, pattern, says
 from runcard.schema.names import ordinal_number, words
@@ -220,7 +220,7 @@ def clause_end(cursor: Cursor, index: int, *, ends_at_entry: bool = False) -> in
         if token.kind in BREAKS and not hanging and not is_just("link", flat(after.text).partition(" ")[0]):
             end = run_end(cursor.tokens, index + 1) if after.kind == "word" else index + 1
             line = cursor.text[after.start : cursor.at(end - 1).end].splitlines()[0] if end > index + 1 else ""
-            named = bool(line) and cursor.lexicon.knows(line) and cursor.lexicon.is_name(line)
+            named = bool(line) and cursor.lexicon.names.knows(line) and cursor.lexicon.is_name(line)
             if token.kind == "line" or named or starts_entry(cursor, index + 1):
                 break
         if token.kind in ("comma", "joiner", "colon", "dash"):

@@ -22,7 +22,7 @@ _SENTENCE_END = re.compile(
 _CLAUSE_END = re.compile(
     r"(?i);\s+(?:and\s+)?|,?\s+(?:and|while|whereas|but)\s+(?=(?:an?|the|on|for|each|every|at|if|in|when)\s)"
 )
-_RUN_ON = re.compile(r"\s[A-Z][a-z]+(?:\s\w+){0,3}\s(?:will|shall|may|must|should)\b")
+_RUN_ON = r"\s(?-i:(?=[A-Z]))(?!{link}\b|{modal}\b|plus\b)[^\W\d]+(?:\s[^\W\d]+){0,3}\s{modal}\b"
 _BRACKETS = re.compile(r"\([^)]*\)")
 _GLUE = ("comma", "joiner", "filler", "wrap", "add", "addition", "either", "slash")
 _MOST_CLAUSES = 12
@@ -84,7 +84,7 @@ def sentences(text: str, lexicon: Lexicon) -> list[str]:
     for sentence in _SENTENCE_END.split(text):
         start = 0
         for _, end in mentions(sentence, lexicon):
-            if _RUN_ON.match(sentence, end):
+            if pattern(_RUN_ON).match(sentence, end):
                 found.append(sentence[start:end])
                 start = end + 1
         found += _clauses(sentence[start:], lexicon)

@@ -4,15 +4,14 @@ import re
 from dataclasses import replace
 
 from runcard.normalize.phrases.cursor import BREAKS, Cursor
-from runcard.normalize.phrases.entry import Entry
-from runcard.normalize.phrases.lexicon import run_end
+from runcard.normalize.phrases.entry import LARGEST_USUAL_COUNT, Entry
+from runcard.normalize.phrases.names import run_end
 from runcard.normalize.phrases.qualifiers import set_condition
 from runcard.normalize.phrases.tokens import Token, flat
 from runcard.normalize.vocabulary import ORGANISATION_WORDS, UNITS, Kind, is_just, says
 from runcard.schema.names import CARDINALS, ordinal_number, words
 
 _ADJECTIVES = ("ordinal", "filler", "measure", "outside", "own", "role")
-_LARGEST_PLAIN_COUNT = 12
 _NUMBERED_BODIES = frozenset({"district", "division", "div", "dist", "box", "region", "zone", "group", "post"})
 
 
@@ -49,7 +48,7 @@ def _names_follow(cursor: Cursor) -> bool:
 def _type_heading(cursor: Cursor, token: Token) -> None:
     cursor.index = cursor.skip(cursor.index, "dash", "colon")
     value, after = cursor.ahead(), cursor.at(cursor.skip(cursor.index + 1, "comma", "joiner"))
-    if value.kind == "number" and after.kind != "number" and (value.number or 0) <= _LARGEST_PLAIN_COUNT:
+    if value.kind == "number" and after.kind != "number" and (value.number or 0) <= LARGEST_USUAL_COUNT:
         entry = cursor.begin(token)
         entry.word, entry.kinds, entry.count, entry.end = flat(token.text), token.meanings, value.number, value.end
         cursor.index += 1
@@ -114,7 +113,7 @@ def _is_station_prefix(cursor: Cursor, token: Token) -> bool:
     if not dashed or second.kind != "unit" or second.plural:
         return False
     numbered = cursor.at(index + 1).kind == "number" and cursor.at(index + 2).kind not in ("dash", "unit")
-    return numbered or (token.number or 0) > _LARGEST_PLAIN_COUNT
+    return numbered or (token.number or 0) > LARGEST_USUAL_COUNT
 
 
 def _beside(cursor: Cursor) -> bool:
@@ -129,7 +128,7 @@ def _is_vehicle_number(cursor: Cursor, entry: Entry, token: Token) -> bool:
         return False
     if before.kind == "dash":
         return (cursor.at(cursor.index - 3).kind == "unit" and before.start == cursor.at(cursor.index - 3).end) or (
-            cursor.at(cursor.index - 3).kind == "unit" and (token.number or 0) > _LARGEST_PLAIN_COUNT
+            cursor.at(cursor.index - 3).kind == "unit" and (token.number or 0) > LARGEST_USUAL_COUNT
         )
     if before.kind == "wrap":
         return after.kind != "unit"
@@ -186,7 +185,7 @@ def _lone_number(cursor: Cursor, token: Token) -> None:
         entry.start = last.start
     elif last and last.station and not last.word and digits.isdigit():
         entry.station = digits
-    elif (cursor.slot.counts and (token.number or 0) <= 2 * _LARGEST_PLAIN_COUNT) or not digits.isdigit():
+    elif (cursor.slot.counts and (token.number or 0) <= 2 * LARGEST_USUAL_COUNT) or not digits.isdigit():
         entry.count = token.number
     else:
         entry.number = digits
@@ -249,7 +248,7 @@ def name(cursor: Cursor, token: Token) -> None:
     if numbered and cursor.ahead("wrap").kind == "number":
         cursor.index = cursor.skip(cursor.index, "wrap") + 1
     run = cursor.text[token.start : cursor.at(cursor.index - 1).end]
-    names, guessed = cursor.lexicon.split_names(run)
+    names, guessed = cursor.lexicon.names.split(run)
     if guessed and all(map(cursor.lexicon.is_name, names)) and not cursor.slot.special:
         lines = re.split(r"\s*[\n\v]\s*", run)
         choices = [flat(run), ", ".join(lines)]
@@ -275,7 +274,7 @@ def _one_name(cursor: Cursor, token: Token, *, new_line: bool, last: bool, first
     if last and cursor.ahead().kind == "colon":
         return cursor.head(agency=text, outside=False)
     halves = [half.strip() for half in text.split("/")]
-    if len(halves) > 1 and all(map(cursor.lexicon.knows, halves)):
+    if len(halves) > 1 and all(map(cursor.lexicon.names.knows, halves)):
         for index, half in enumerate(halves):
             cursor.begin(token).name = half
             if index < len(halves) - 1:

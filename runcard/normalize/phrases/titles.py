@@ -221,7 +221,7 @@ def _split_owner(segment: str, lexicon: Lexicon, is_card: bool) -> tuple[str | N
         name, rest = segment[: last.end()], segment[last.end() :].strip(" -")
         if says("incident_word", name) or says("circumstance", name) or says("area_word", name):
             continue
-        named_again = lexicon.names[fold(name)] > (0 if rest else 1)
+        named_again = lexicon.names.counts[fold(name)] > (0 if rest else 1)
         if lexicon.is_name(name) and named_again:
             return name, rest
         if lexicon.is_name(name) and is_card and " " in rest and is_structure_fire(rest):

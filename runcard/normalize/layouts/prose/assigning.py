@@ -8,6 +8,7 @@ from runcard.normalize.layouts.prose.remarks import Remarks
 from runcard.normalize.phrases.entry import Slot
 from runcard.normalize.phrases.levels import LevelName, find_level
 from runcard.normalize.phrases.modes import modes_in
+from runcard.normalize.phrases.qualifiers import station_name
 from runcard.normalize.phrases.sentences import Sentence, read_sentence
 from runcard.normalize.phrases.subject_matter import THE_SAME, Matter, subject_matter
 from runcard.normalize.phrases.titles import Title, names_incident, stated_as
@@ -70,8 +71,12 @@ class Sentences:
             return self._set_aside(passage, sentence)
         if not says_what_for and not matter.circumstances and names_incident(sentence.tail):
             return self._doubt(passage, sentence)
+        if not (
+            says_what_for or self._outline.title.facets or sentence.adds or says("about_dispatch", sentence.around)
+        ):
+            return self._set_aside(passage, sentence)
         condition = self._enter(passage, matter, adds=sentence.adds)
-        if not (self._outline.title.facets or condition or says("about_dispatch", sentence.around)):
+        if condition and not (self._outline.title.facets or self._reading.statements or sentence.adds):
             return self._set_aside(passage, sentence)
         self._add(
             passage,
@@ -82,10 +87,10 @@ class Sentences:
         return self._outline.spend()
 
     def _add(self, passage: Passage, sentence: Sentence, matter: Matter, slot: Slot) -> None:
-        statement, source, units = self._lists.statement(passage), self._reading.source(passage), sentence.units
+        statement, source = self._lists.statement(passage), self._reading.source(passage)
         place = phrase("station").search(sentence.tail)
         if sentence.covers and (place or says("cover", sentence.tail)):
-            units, slot = f"{units} to {place[0]}" if place else units, replace(slot, destination="cover")
+            slot = replace(slot, destination="cover", covers=station_name(place[0]) if place else None)
         elif says("cover", sentence.lead) and not says("transfer", sentence.lead):
             slot = replace(slot, destination="cover")
         statement.transfer = source if says("transfer", sentence.around) else statement.transfer
@@ -94,7 +99,7 @@ class Sentences:
             statement.stated_as = stated_as(sentence.text) or statement.stated_as
         if modes := modes_in(sentence.around):
             statement.modes = (modes[0], modes[1] or "cold")
-        self._calls.read(statement, passage, units, slot)
+        self._calls.read(statement, passage, sentence.units, slot)
         self._remarks.action(statement, passage, sentence.tail)
 
     def _lead_in(self, passage: Passage, sentence: Sentence) -> None:
@@ -135,7 +140,10 @@ class Sentences:
             statement = replace(outline.statement(passage), level=level, block=0)
             # A General Alarm is a level even where nothing is listed for it.
             is_general = all(each and each.key == "general" for each in (level, outline.title.level))
-            if self._remarks.without_units(statement, passage, text) or is_general:
+            acts = self._remarks.without_units(statement, passage, text)
+            if not acts and outline.follows_table and reading.lexicon.tokenize.has_unit_word(text):
+                self._remarks.note(statement, passage, text)
+            if acts or is_general or statement.notes:
                 reading.statements.append(statement)
 
     def _set_aside(self, passage: Passage, sentence: Sentence) -> None:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from runcard.ingest.document import Paragraph, Passage
 from runcard.normalize.calls import Calls
 from runcard.normalize.layouts.directory import Directory
+from runcard.normalize.layouts.header_cells import Headers
 from runcard.normalize.layouts.labels import labelled_in, title_of_labels
 from runcard.normalize.layouts.outline import Outline
 from runcard.normalize.layouts.policy import Policy
@@ -13,7 +14,6 @@ from runcard.normalize.layouts.prose.assigning import Sentences
 from runcard.normalize.layouts.prose.kinds import as_list, as_loose_item, is_heading, is_sentence
 from runcard.normalize.layouts.prose.lists import Lists
 from runcard.normalize.layouts.prose.remarks import Remarks
-from runcard.normalize.layouts.sections import Headers
 from runcard.normalize.phrases.entry import Parsed, Slot
 from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.headers import read_header
@@ -56,7 +56,7 @@ class Prose:
         text = reading.text(
             passage, (level.label if level else "", "", self._outline.scope.card_id if reading.profile.cell else "")
         )
-        is_key = passage in self._lexicon.key_passages and not mentions(text, self._lexicon)
+        is_key = passage in self._lexicon.legends.passages and not mentions(text, self._lexicon)
         if is_key or self.policy.read_text(passage, text):
             return
         lines = _NEXT_LINE.split(text)
@@ -228,7 +228,8 @@ class Prose:
     def _label_over_body(self, passage: Passage, label: str, body: str, depth: int, *, has_units: bool) -> None:
         lists, title = self.lists, read_title(label, self._lexicon)
         is_agency = has_units and not is_just("sub_label", label) and lists.is_agency(label + ":", title)
-        if not is_just("section_label", label):
+        is_remark = self._outline.follows_table and not (has_units or title.facets)
+        if not (is_remark or is_just("section_label", label)):
             lists.heading(passage, label + ":" * is_agency, depth, with_units=has_units)
         lists.in_list, lists.pending = has_units, lists.pending if has_units else None
         may_be_lists = has_units or bool(title.level and not title.hints)

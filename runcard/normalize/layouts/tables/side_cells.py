@@ -2,17 +2,17 @@
 
 import re
 from collections import Counter
-from dataclasses import fields, replace
+from dataclasses import replace
 
 from runcard.ingest.document import Cell
 from runcard.normalize.assemble.counts import in_words
 from runcard.normalize.calls import Calls
 from runcard.normalize.findings import open_ids
-from runcard.normalize.layouts.columns import Column
 from runcard.normalize.layouts.grid import Grid
+from runcard.normalize.layouts.header_cells import Headers
 from runcard.normalize.layouts.prose import Prose
-from runcard.normalize.layouts.row_labels import RowLabel
-from runcard.normalize.layouts.sections import Headers
+from runcard.normalize.layouts.tables.row_labels import RowLabel
+from runcard.normalize.layouts.tables.tiers import Column
 from runcard.normalize.phrases.entry import Slot
 from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.modes import modes_in
@@ -61,7 +61,7 @@ class SideCells:
     def row_slot(self, grid: Grid, row: int) -> Slot | None:
         slot = None
         for _, cell in self._cells(grid, row, "qualifier"):
-            slot = self.merge(slot or Slot(), self._headers(cell).slot)
+            slot = (slot or Slot()).under(self._headers(cell).slot)
             self._reading.use(cell, "header")
         for _, cell in self._cells(grid, row, "mode") if self.lists_one_unit_a_row else ():
             modes = modes_in(self._reading.text(cell))
@@ -77,16 +77,6 @@ class SideCells:
             )
             self._reading.use(cell, "header")
         return slot
-
-    @staticmethod
-    def merge(slot: Slot, other: Slot | None) -> Slot:
-        blank = Slot()
-        said = {
-            each.name: getattr(other, each.name)
-            for each in fields(Slot)
-            if other and getattr(other, each.name) != getattr(blank, each.name)
-        }
-        return replace(slot, **said) if said else slot
 
     def with_quantity(self, grid: Grid, row: int, text: str) -> str:
         for _, cell in self._cells(grid, row, "quantity") if self.lists_one_unit_a_row else ():

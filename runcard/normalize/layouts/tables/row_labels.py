@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, field, replace
 
 from runcard.ingest.document import Cell
-from runcard.normalize.layouts.columns import Column
 from runcard.normalize.layouts.grid import Grid
+from runcard.normalize.layouts.tables.tiers import Column
 from runcard.normalize.phrases.levels import LevelName, find_level, level_label
 from runcard.normalize.phrases.titles import Title, area_keys, names_incident, stated_as, water_supply
 from runcard.normalize.phrases.tokens import MARK, flat
@@ -24,6 +24,18 @@ class RowLabel:
     cells: list[Cell] = field(default_factory=list)
     """The label cells that begin in this row."""
     unknown_level: bool = False
+
+    @property
+    def level_cell(self) -> Cell | None:
+        return self._cell_with(self.title.level.label if self.title.level else "")
+
+    @property
+    def name_cell(self) -> Cell | None:
+        """The cell that tells this row's card from its neighbours'."""
+        return self._cell_with((self.title.incident or "").partition(" ")[0])
+
+    def _cell_with(self, text: str) -> Cell | None:
+        return next((cell for cell in self.cells if text in flat(cell.text)), next(iter(self.cells), None))
 
 
 def read_label(grid: Grid, row: int, columns: list[Column], reading: Reading) -> RowLabel:
@@ -62,11 +74,16 @@ def _incident(label: RowLabel, names: list[str], codes: list[str]) -> None:
     rest = flat(rest.replace("|", " ")).strip(" ,:;-–—()")
     level = level or (level_label(name)[0] if not name.isdigit() and len(words(name)) == 1 else None)
     title = Title(conditions=conditions, aliases=tuple(codes))
-    if level and (
-        level.numbers
-        or pattern(_STEPS_UP).fullmatch(level.label)
-        or (parent and not rest)
-        or (names_incident(rest) and re.search(r"[,(:–—-]", name))
+    is_add_on = printed.startswith("+") and not (level and (level.numbers or not words(rest)))
+    if (
+        level
+        and not is_add_on
+        and (
+            level.numbers
+            or pattern(_STEPS_UP).fullmatch(level.label)
+            or (parent and not rest)
+            or (names_incident(rest) and re.search(r"[,(:–—-]", name))
+        )
     ):
         is_card = (
             bool(rest)

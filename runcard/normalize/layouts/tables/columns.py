@@ -1,0 +1,160 @@
+"""What each column is for, where its header leaves that to what the column holds."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+from runcard.ingest.document import Cell
+from runcard.normalize.layouts.header_cells import KEYS, Headers, is_level
+from runcard.normalize.layouts.tables.sections import Section
+from runcard.normalize.layouts.tables.tiers import Column, headed_columns
+from runcard.normalize.layouts.tables.unit_columns import settle_units
+from runcard.normalize.phrases.entry import Slot
+from runcard.normalize.phrases.grammar import parse
+from runcard.normalize.phrases.headers import Purpose
+from runcard.normalize.phrases.lexicon import Lexicon
+from runcard.normalize.phrases.mentions import mentions
+from runcard.normalize.phrases.modes import modes_in
+from runcard.normalize.phrases.titles import names_incident, read_title
+from runcard.normalize.phrases.tokens import PHONE, flat
+from runcard.normalize.vocabulary import Kind, is_just, says
+
+_COUNT_OR_TICK = re.compile(r"(?i)\W*(?:\d{1,2}|[xy✓✔√]|yes)(?!\w).{0,12}", re.S)
+_CODE = re.compile(r"[A-Z\d_./-]{2,12}")
+_LONGEST_MODE = 60
+_SAMPLE = 60
+"""How many of a column's cells are enough to tell what it holds."""
+
+
+def read_columns(section: Section, headers: Headers, siblings: list[Section]) -> list[Column]:
+    columns = headed_columns(section, headers, siblings)
+    labels_end = next((col for col, each in enumerate(columns) if each.purpose in ("units", "order")), 1)
+    for col, column in enumerate(columns):
+        if col and column.tiers and column.tiers == columns[col - 1].tiers and columns[col - 1].purpose in KEYS:
+            column.purpose, labels_end = "unknown", max(labels_end, col + 1)
+        unnamed_label = (
+            column.purpose == "unknown" and col < labels_end and not (col and _lists_units(column, headers.lexicon))
+        )
+        if column.purpose in KEYS or unnamed_label or (col == 0 and _holds_labels(columns)):
+            column.purpose = _key_purpose(column, {each.purpose for each in columns[:col]})
+        elif column.purpose == "unknown" and column.body:
+            _from_content(
+                column, headers, names_cards=not any(each.purpose in ("incident", "code") for each in columns[:col])
+            )
+        elif column.purpose == "units" and column.body and not column.slot.kinds:
+            column.purpose = _untyped_purpose(column, headers)
+    _settle_labels(columns, headers.lexicon)
+    settle_units(columns, headers)
+    return columns
+
+
+def _most(column: Column, test: Callable[[Cell], object]) -> bool:
+    cells = column.body[:_SAMPLE]
+    return 2 * sum(bool(test(cell)) for cell in cells) >= len(cells) > 0
+
+
+def _names_level(cell: Cell) -> bool:
+    return is_level(cell) and not cell.text.isdigit()
+
+
+def _holds_labels(columns: list[Column]) -> bool:
+    """A first column headed like units ("Response", "EMS") may yet hold the rows' labels."""
+    first, *others = columns
+    if first.purpose not in ("units", "quantity", "note", "priority") or any(each.purpose in KEYS for each in others):
+        return False
+    if _most(first, _names_level):
+        return True
+    if (
+        not first.body
+        or not any(each.slot.kinds for each in others)
+        or any(_COUNT_OR_TICK.fullmatch(each.text) for each in first.body)
+    ):
+        return False
+    return (
+        all(says("incident_word", each.text) for each in first.body)
+        if first.slot.kinds
+        else first.purpose != "priority"
+    )
+
+
+def _key_purpose(column: Column, before: set[Purpose]) -> Purpose:
+    if not column.body:
+        return column.purpose if column.purpose in ("area", "code") else "unknown"
+    if column.purpose in ("area", "code") and not _most(column, _names_level):
+        return column.purpose
+    incidents = [cell for cell in column.body[:_SAMPLE] if not is_level(cell) and says("incident_word", cell.text)]
+    if column.purpose == "level" and (is_level(column.body[0]) or "incident" in before or not incidents):
+        return "level" if len(incidents) < 3 or _most(column, is_level) else "incident"
+    if _most(column, is_level):
+        numbers = [cell.text for cell in column.body if cell.text.isdigit()]
+        return "level" if numbers[:1] in ([], ["1"]) or column.purpose == "level" else "area"
+    names_places = (
+        column.purpose == "unknown" and "area" in before and not any(names_incident(each.text) for each in incidents)
+    )
+    return "area" if names_places or _most(column, lambda cell: is_just("area", flat(cell.text))) else "incident"
+
+
+def _from_content(column: Column, headers: Headers, *, names_cards: bool) -> None:
+    lexicon, heading = headers.lexicon, flat(column.tiers[-1].text) if column.tiers else ""
+
+    def is_known_name(cell: Cell) -> bool:
+        return lexicon.names.is_repeated(cell.text) and lexicon.is_name(cell.text)
+
+    if _lists_units(column, lexicon) and not _most(column, lambda cell: headers(cell).plain and headers(cell).directs):
+        column.purpose, column.title = "units", read_title(heading, lexicon, heads_units=names_cards)
+    elif _most(column, _names_level):
+        column.purpose = "level"
+    elif _most(column, lambda cell: headers(cell).plain and headers(cell).directs):
+        column.purpose = "qualifier"
+    elif _most(column, lambda cell: re.search(PHONE, cell.text)):
+        column.purpose = "aside"
+    elif _most(column, lambda cell: len(cell.text) < _LONGEST_MODE and modes_in(cell.text)):
+        column.purpose = "mode"
+    elif heading and _most(column, lambda cell: _COUNT_OR_TICK.fullmatch(cell.text) or is_known_name(cell)):
+        column.purpose, column.slot = "units", replace(column.slot, kinds=(Kind("other", heading),))
+        column.doubt = f'The header "{heading}" is not a known type of unit.'
+    else:
+        column.purpose = "note"
+
+
+def _lists_units(column: Column, lexicon: Lexicon) -> bool:
+    return _most(column, lambda cell: lexicon.response_in(cell.text) or _is_list(cell.text, lexicon))
+
+
+def _is_list(text: str, lexicon: Lexicon) -> bool:
+    if says("verb", text):
+        return False
+    if mentions(text, lexicon):
+        return True
+    parsed = parse(text, Slot(), lexicon)
+    return not names_incident(text) and not parsed.strays and any(each.word for each in parsed.entries)
+
+
+def _untyped_purpose(column: Column, headers: Headers) -> Purpose:
+    """Under "Response" or "Assignment" may stand only where the row's units go, or how."""
+    said = (headers(cell) for cell in column.body)
+    if all(each.plain and not each.slot.kinds and (each.directs or each.slot.role or each.slot.due) for each in said):
+        return "qualifier"
+    return (
+        "mode"
+        if all(modes_in(cell.text) and not mentions(cell.text, headers.lexicon) for cell in column.body)
+        else "units"
+    )
+
+
+def _settle_labels(columns: list[Column], lexicon: Lexicon) -> None:
+    """Of several columns of labels, one may hold codes, row numbers, or the names of responses given elsewhere."""
+    named = [each for each in columns if each.purpose == "incident"]
+    for column in columns:
+        texts = [flat(cell.text) for cell in column.body]
+        if column.purpose == "incident" and len(named) > 1 and all(map(_CODE.fullmatch, texts)):
+            column.purpose = "code"
+            named = [each for each in named if each is not column]
+        elif column is columns[0] and column.purpose in ("level", "quantity") and named:
+            column.purpose = "aside" if texts == [str(n + 1) for n in range(len(texts))] else column.purpose
+    if not any(each.purpose in ("incident", "level", "area") for each in columns):
+        for column in (each for each in columns if each.purpose == "code"):
+            column.purpose = "incident"
+    if not any(each.purpose == "units" for each in columns):
+        for column in [each for each in columns if each.purpose in (*KEYS, "priority")][1:]:
+            column.purpose = "units" if _lists_units(column, lexicon) else column.purpose

@@ -1,0 +1,221 @@
+"""Hands each part of a table to the layout that fits it, and reports what none of them took."""
+
+from dataclasses import replace
+
+from runcard.ingest.document import Cell, Table
+from runcard.normalize.layouts.grid import Grid
+from runcard.normalize.layouts.header_cells import KEYS, Headers, is_level
+from runcard.normalize.layouts.labels import title_of_cells
+from runcard.normalize.layouts.prose import Prose
+from runcard.normalize.layouts.tables.body import Body
+from runcard.normalize.layouts.tables.columns import read_columns
+from runcard.normalize.layouts.tables.sections import Section, sections
+from runcard.normalize.layouts.tables.tiers import Column
+from runcard.normalize.phrases.levels import level_label
+from runcard.normalize.phrases.mentions import mentions
+from runcard.normalize.phrases.titles import names_incident
+from runcard.normalize.phrases.tokens import flat
+from runcard.normalize.statements import Statement
+from runcard.normalize.vocabulary import says
+from runcard.schema.names import words
+
+_CARDS_BY_TYPE = {
+    "brush": "Brush Fire",
+    "tanker": "Tankers",
+    "ambulance": "EMS",
+    "hazmat": "Hazmat",
+    "boat": "Water Rescue",
+}
+_MOST_TITLE_ROWS = 8
+_LONGEST_LABEL = 9
+_LONGEST_TITLE = 14
+
+
+class Tables:
+    def __init__(self, prose: Prose, headers: Headers) -> None:
+        self._prose, self._headers = prose, headers
+        self._outline, self._reading = prose.lists.outline, headers.reading
+        self._columns: list[Column] = []
+        self._made: list[Statement] = []
+        """Those of the last table of assignments, which the next may carry on."""
+
+    def read(self, table: Table) -> None:
+        grid = Grid.of(table, without=self._reading.lexicon.legends.cells)
+        if not grid.rows or self._prose.policy.read_table(grid) or self._reads_as_directory(grid):
+            return
+        found, before = sections(grid, self._headers), len(self._reading.statements)
+        if not found and not self._continues(grid):
+            self._outside(grid, range(len(grid.rows)), set(), titles=len(grid.rows) <= _MOST_TITLE_ROWS)
+        for section in found:
+            self._section(section, found)
+        self._report_lost_levels(grid)
+        cards = dict.fromkeys(each.scope.card_id for each in self._reading.statements[before:] if each.level)
+        self._prose.directory.read(grid, list(cards))
+        for section in found:
+            self._report_unread(section)
+
+    def _reads_as_directory(self, grid: Grid) -> bool:
+        """Takes a table under the heading of a pick list or a roster."""
+        heading, self._prose.lists.directory_heading = self._prose.lists.directory_heading, None
+        if heading is None or any(map(is_level, grid.cells())):
+            return False
+        self._prose.directory.read(grid, [], heading)
+        return any(self._reading.is_accounted(cell) and not self._headers(cell).plain for cell in grid.cells())
+
+    def _continues(self, grid: Grid) -> bool:
+        """A table with no header carries on the one before, if it has the same columns."""
+        columns = self._columns
+        rows = [cells for row in range(len(grid.rows)) if len(cells := grid.beginning_in(row)) > 1]
+        if not rows or self._outline.fresh or grid.width > len(columns):
+            return False
+        if columns[0].purpose == "level":
+            fits = all(is_level(cells[0][1]) for cells in rows[:2])
+        else:
+            fits = all(len(cell.text) < 3 for cells in rows for col, cell in cells if columns[col].purpose == "units")
+        if fits:
+            padded = Grid([[*row, *[None] * (len(columns) - grid.width)] for row in grid.rows], grid.spans_known)
+            section = Section(padded, 0, 0, 0, len(grid.rows))
+            self._assignments(section, [replace(each, body=section.column(col)) for col, each in enumerate(columns)])
+        return fits
+
+    def _section(self, section: Section, siblings: list[Section]) -> None:
+        grid = section.grid
+        columns = read_columns(section, self._headers, siblings) if section.header < section.body else []
+        tiers = {cell for column in columns for cell in column.tiers if self._is_header(cell, column)}
+        over = section.cells(section.header - 1, section.body)
+        is_directory = any(says("list_heading", cell.text) or says("roster_heading", cell.text) for cell in over)
+        if not self._assigns(columns, is_directory=is_directory):
+            self._outside(grid, range(section.top, section.header), tiers, titles=True)
+            if not is_directory:
+                self._outside(grid, range(section.body, section.end), set(), titles=False)
+            return
+        self._outside(grid, range(section.top, section.body), tiers, titles=True)
+        for cell in tiers:
+            self._reading.use(cell, "header")
+        end = self._assignments(section, columns)
+        rest = range(end, section.end)
+        read = {cell for cell in section.cells(end, section.end) if self._reads_as_paragraph(cell)}
+        if section is not siblings[-1]:
+            self._enter_title(grid, rest, read)
+
+    def _is_header(self, cell: Cell, column: Column) -> bool:
+        """An upper tier may be the card's title, which merely stands over some of the columns."""
+        header = self._headers(cell)
+        is_title = says("incident_word", cell.text) and says("units_header", cell.text)
+        return (
+            cell is column.tiers[-1] or header.directs or bool(column.title.facets) or (header.plain and not is_title)
+        )
+
+    def _assigns(self, columns: list[Column], *, is_directory: bool) -> bool:
+        """Rows with no labels are for the heading above the table, if that has no units yet."""
+        if not any(each.purpose in ("units", "order") for each in columns):
+            return False
+        if any(each.purpose in KEYS or each.level or each.title.facets for each in columns):
+            return not any(says("roster_heading", each.heading) or says("off_topic", each.heading) for each in columns)
+        return not is_directory and self._prose.awaits_units()
+
+    def _assignments(self, section: Section, columns: list[Column]) -> int:
+        purposes = {each.purpose for each in columns}
+        is_card = "level" in purposes and not purposes & {"incident", "area"}
+        carries_on = is_card and self._carries_on(columns)
+        if is_card and not carries_on and not self._outline.fresh:
+            self._outline.drop_spent()
+        body = Body(section, columns, self._headers, self._prose)
+        rows, corner = body.rows, columns[0].tiers[-1] if columns[0].tiers else None
+        if carries_on:
+            rows.scope, rows.block = self._made[-1].scope, self._made[-1].block
+        elif is_card and not rows.scope.incident:
+            rows.scope = replace(rows.scope, incident=_name_from_types(columns))
+        if corner and columns[0].purpose == "incident" and self._headers(corner).purpose not in ("incident", "code"):
+            rows.category = None if says("units_header", corner.text) else flat(corner.text)
+        for row in range(section.top, section.body):
+            rows.side.reads_as_staffing(section.grid, row)
+        if is_card:
+            self._outline.drop_levels()
+        self._outline.spend(by_table=True)
+        end = body.read()
+        if rows.made:
+            self._columns, self._made = columns, rows.made
+        return end
+
+    def _carries_on(self, columns: list[Column]) -> bool:
+        """Whether a table of levels is more of the card before it: its later levels, or its cover."""
+        if not self._made or self._outline.fresh or not self._made[-1].level:
+            return False
+        if all(each.slot.destination == "cover" for each in columns if each.purpose == "units"):
+            return True
+        labels = next(each.body for each in columns if each.purpose == "level")
+        first = next((level for cell in labels if (level := level_label(cell.text)[0])), None)
+        earlier = {each.level.key for each in self._made if each.level}
+        return (
+            first is not None and first.key not in earlier and (first.key != "1" or not any(map(str.isdigit, earlier)))
+        )
+
+    def _outside(self, grid: Grid, rows: range, taken: set[Cell], *, titles: bool) -> None:
+        """Rows outside any table of units are titles, or lines of prose that happen to stand in cells."""
+        lexicon, read = self._reading.lexicon, set(taken)
+        for row in rows:
+            cells = [cell for cell in grid.cells_in(row) if cell not in taken]
+            units = [bool(mentions(self._reading.text(cell), lexicon)) for cell in cells]
+            if units == [False, True] and not taken and len(words(cells[0].text)) <= _LONGEST_LABEL:
+                self._prose.label_and_body(cells[0], cells[1])
+                read.update(cells)
+            elif len(cells) != 1:
+                read.update(filter(self._reads_as_paragraph, cells))
+            elif (units[0] or not titles or len(words(cells[0].text)) > _LONGEST_TITLE) and not says(
+                "list_heading", cells[0].text[:40]
+            ):
+                self._prose.passage(cells[0])
+                read.update(cells)
+        if titles:
+            self._enter_title(grid, rows, read)
+
+    def _reads_as_paragraph(self, cell: Cell) -> bool:
+        is_paragraph = len(words(cell.text)) >= _LONGEST_TITLE and says("verb", cell.text)
+        if is_paragraph:
+            self._prose.passage(cell)
+        return is_paragraph
+
+    def _enter_title(self, grid: Grid, rows: range, taken: set[Cell]) -> None:
+        title, cell = title_of_cells(grid.part(rows=slice(rows.start, rows.stop)), self._reading, taken)
+        if cell:
+            self._outline.enter(title, cell, closes=False)
+
+    def _report_lost_levels(self, grid: Grid) -> None:
+        """Rows that are plainly alarm levels, and that no header explained."""
+        reading = self._reading
+        rows = [cells for row in range(len(grid.rows)) if len(cells := grid.cells_in(row)) > 2]
+        lost = [
+            cells
+            for cells in rows
+            if self._headers.labels_level(cells[0]) and not any(map(reading.is_accounted, cells))
+        ]
+        lost = [cells for cells in lost if not cells[0].text.isdigit() and len(words(cells[0].text)) < 4]
+        if len(lost) > 1 and reading.ask(
+            "unread-table",
+            lost[0][0],
+            f'The rows from "{flat(lost[0][0].text)}" on have no header that was understood.',
+            affects_all=True,
+        ):
+            for cell in (cell for cells in lost for cell in cells):
+                reading.account(cell, "unread", "table not understood")
+
+    def _report_unread(self, section: Section) -> None:
+        """Cells under unit types that no layout took. They may change any answer, unless they have a card of their own."""
+        reading, header = self._reading, section.cells(section.header, section.body)
+        typed = [cell for cell in header if self._headers.names_units(cell) and not reading.is_accounted(cell)]
+        left = [cell for cell in section.cells(section.body, section.end) if not reading.is_accounted(cell)]
+        if len(typed) < 2 or len(left) < 2:
+            return
+        titles = [cell.text for cell in section.cells(section.top, section.body) if len(words(cell.text)) > 2]
+        message = f'The table headed "{", ".join(flat(cell.text) for cell in header)}" was not understood.'
+        if reading.ask("unread-table", typed[0], message, affects_all=not any(map(names_incident, titles))):
+            for cell in left:
+                reading.account(cell, "unread", "table not understood")
+
+
+def _name_from_types(columns: list[Column]) -> str | None:
+    """A card that names no incident, and leads with brush trucks or tankers, is not the structure-fire card."""
+    filled = [each for each in columns if each.body and each.purpose == "units" and each.slot.destination == "scene"]
+    types = [kind.type for each in filled for kind in each.slot.kinds[:1]]
+    return _CARDS_BY_TYPE.get(types[0]) if types and "ladder" not in types else None

@@ -1,0 +1,192 @@
+"""Reads the rows of assignments in one section into statements."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+from runcard.ingest.document import Cell
+from runcard.normalize.findings import open_ids
+from runcard.normalize.layouts.header_cells import Headers
+from runcard.normalize.layouts.prose import Prose
+from runcard.normalize.layouts.prose.kinds import is_sentence
+from runcard.normalize.layouts.tables.row_labels import RowLabel
+from runcard.normalize.layouts.tables.sections import Section
+from runcard.normalize.layouts.tables.side_cells import SideCells
+from runcard.normalize.layouts.tables.tiers import Column
+from runcard.normalize.phrases.entry import Doubt, Slot
+from runcard.normalize.phrases.grammar import parse
+from runcard.normalize.phrases.levels import LevelName
+from runcard.normalize.phrases.titles import Title, is_structure_fire, stated_as
+from runcard.normalize.phrases.tokens import flat
+from runcard.normalize.statements import Scope, Statement
+from runcard.normalize.vocabulary import says
+from runcard.schema.source import Source
+
+
+@dataclass(slots=True)
+class _Open:
+    """A row that the next may continue, with its statements by the level and card that a column names."""
+
+    label: RowLabel
+    statements: dict[tuple[LevelName | None, Title], list[Statement]] = field(default_factory=dict)
+
+
+class Rows:
+    def __init__(self, section: Section, columns: list[Column], headers: Headers, prose: Prose) -> None:
+        self._grid, self._columns, self._prose = section.grid, columns, prose
+        self._calls, self._outline, self._reading = prose.lists.calls, prose.lists.outline, headers.reading
+        self.side = SideCells(columns, headers, self._calls, prose)
+        purposes = {column.purpose for column in columns}
+        self.by_level = "level" in purposes
+        self.names_cards = bool(purposes & {"incident", "area", "code"})
+        self.scope, self.block = self._outline.scope, next(self._reading.blocks)
+        self.category: str | None = None
+        self.in_category: dict[Scope, None] = {}
+        """The cards of the present category, in order."""
+        self.made: list[Statement] = []
+        self.last: _Open | None = None
+
+    def read(self, row: int, label: RowLabel) -> None:
+        current = self._continued(label) or _Open(self._completed(label))
+        if self.names_cards and not current.label.title.facets:
+            self._unlabelled(row)
+            return
+        self.last, row_slot = current, self.side.row_slot(self._grid, row)
+        for col, column in enumerate(self._columns):
+            key, cell = (column.level, column.title), self._grid.at(row, col)
+            if column.purpose != "units":
+                continue
+            if key not in current.statements and (cell or not (column.level or column.title.facets)):
+                current.statements[key] = self._statements(current.label, column, cell)
+            for statement in current.statements[key] if cell and self._is_new(row, col, current.label) else ():
+                self._cell(row, col, statement, column.slot.under(row_slot), current.label)
+        every = [statement for each in current.statements.values() for statement in each]
+        self.side.read_row(self._grid, row, every, current.label)
+
+    def _continued(self, label: RowLabel) -> _Open | None:
+        same = self.last and label.title == self.last.label.title and self.side.lists_one_unit_a_row
+        return self.last if same or not label.cells else None
+
+    def _completed(self, label: RowLabel) -> RowLabel:
+        """A level with no incident beside it is of the incident above. A starred row may be an add-on."""
+        if not self.names_cards:
+            return label
+        if self.last and self.by_level and not label.title.facets - {"level"}:
+            label.title = replace(self.last.label.title, level=label.title.level, stated_as=label.title.stated_as)
+            label.category = self.last.label.category
+        if not self.by_level and not label.title.level:
+            self.block = next(self._reading.blocks)
+            footnotes = self._calls.footnotes
+            notes = [footnotes.cited_by(cell, mark) for cell in label.cells for mark in footnotes.marks_in(cell.text)]
+            if label.title.incident and any(note and says("on_top_of", note.text) for note in notes):
+                label.title = Title(package=label.title.incident)
+        return label
+
+    def _unlabelled(self, row: int) -> None:
+        reading = self._reading
+        for col, cell in self._grid.beginning_in(row):
+            column = self._columns[col]
+            where = ("", column.heading, "")
+            if column.purpose == "units" and parse(reading.text(cell, where), column.slot, reading.lexicon).entries:
+                reading.account(cell, "unread", "no label")
+                asked = reading.ask(
+                    "unread-text", cell, f'"{flat(cell.text)}" stands in a row with no label.', where=where
+                )
+                for statement in self.made[-1:]:
+                    statement.questions += asked
+
+    def _statements(self, label: RowLabel, column: Column, cell: Cell | None) -> list[Statement]:
+        reading, outer, title = self._reading, self._outline.title, column.title.over(label.title)
+        if column.title.incident and label.title.incident:
+            title = replace(title, incident=f"{label.title.incident} - {column.title.incident}")
+        named = label.name_cell or cell or column.tiers[-1]
+        level = column.level or title.level or (outer.level if self.names_cards or not self.by_level else None)
+        source = reading.source(column.tiers[-1] if column.level else label.level_cell or named)
+        in_header = stated_as(column.heading) if says("says_total", column.heading) or column.level else None
+        package = title.package or (None if self.names_cards else outer.package)
+        stated = title.stated_as or in_header or outer.stated_as
+        made = [
+            Statement(
+                scope,
+                level,
+                source,
+                self.block,
+                tabular=True,
+                package=package,
+                standing=outer.standing,
+                stated_as=stated,
+            )
+            for scope in self._scopes(title, label.category or self.category, reading.source(named))
+        ]
+        reading.statements += made
+        self.made += made
+        return made
+
+    def _scopes(self, title: Title, category: str | None, source: Source) -> list[Scope]:
+        """A row such as "2nd Alarm" among incidents adds to the one above, or to all in a section of structure fires."""
+        scope = within(self.scope, title, category, source)
+        if not self.names_cards or title.package:
+            return [scope]
+        if title.facets & {"incident", "area"} or not self.in_category:
+            self.in_category[scope] = None
+            return [scope]
+        whole_section = self.category and is_structure_fire(self.category) and title.level
+        fires = (
+            [each for each in self.in_category if re.search(r"(?i)^[^(]*\bfire\b", each.incident or "")]
+            if whole_section
+            else []
+        )
+        return [
+            replace(each, conditions=title.conditions or each.conditions)
+            for each in fires or [next(reversed(self.in_category))]
+        ]
+
+    def _is_new(self, row: int, col: int, label: RowLabel) -> bool:
+        """A merged cell counts once for a card, and once for each card that it spans."""
+        cell, left = self._grid.at(row, col), self._columns[col - 1]
+        if cell is self._grid.at(row, col - 1) and (left.purpose != "units" or left.title == self._columns[col].title):
+            return False
+        return cell is not self._grid.at(row - 1, col) or (self.names_cards and bool(label.cells) and not self.by_level)
+
+    def _cell(self, row: int, col: int, statement: Statement, slot: Slot, label: RowLabel) -> None:
+        column, reading, cell = self._columns[col], self._reading, self._grid.rows[row][col]
+        assert cell is not None
+        where = (flat(" ".join(each.text for each in label.cells)), column.heading, statement.scope.card_id)
+        text = self.side.with_quantity(self._grid, row, reading.text(cell, where))
+        spanned = [
+            self._columns[each] for each in self._grid.reach(row, col) if self._columns[each].title == column.title
+        ]
+        kinds = tuple(dict.fromkeys(kind for each in spanned for kind in each.slot.kinds))
+        straddles = len(kinds) > len(slot.kinds)
+        slot = replace(slot, kinds=kinds, role=None, next_kinds=()) if straddles else slot
+        if is_sentence(text):
+            self._prose.remarks.cell(statement, cell, text, slot)
+            return
+        parsed = parse(text, slot, reading.lexicon)
+        if straddles and any(not each.kinds and not each.group for each in parsed.entries):
+            parsed.doubts.append(Doubt(f'"{flat(text)}" stands under several types of unit.'))
+        for entry in parsed.entries:
+            entry.marks += self._calls.footnotes.marks_in(column.heading)
+        self._calls.add(statement, cell, parsed, slot, where)
+        if parsed.entries:
+            statement.questions += self._header_questions(column)
+
+    def _header_questions(self, column: Column) -> list[str]:
+        reading = self._reading
+        asked = [each for tier in column.tiers for each in reading.scan_questions(tier)]
+        if column.doubt:
+            heading = column.tiers[-1]
+            asked += open_ids(
+                reading.findings.add("unclear-column", column.doubt, reading.source(heading), about=[heading.text])
+            )
+        return asked
+
+
+def within(scope: Scope, title: Title, category: str | None, source: Source) -> Scope:
+    """The card that a title names inside a table that has a card of its own."""
+    if title.incident:
+        scope = replace(
+            scope, incident=title.incident, aliases=title.aliases, category=category or scope.incident, source=source
+        )
+    if title.area:
+        scope = replace(scope, area=title.area, area_keys=title.area_keys, source=source)
+    return replace(scope, conditions=title.conditions, source=source) if title.conditions else scope

@@ -1,0 +1,117 @@
+"""What can only be told of a column of units by looking at the others: totals, cards, stations and bare numbers."""
+
+import re
+from dataclasses import replace
+
+from runcard.normalize.layouts.header_cells import Headers
+from runcard.normalize.layouts.tables.tiers import Column
+from runcard.normalize.phrases.entry import LARGEST_USUAL_COUNT
+from runcard.normalize.phrases.mentions import mentions
+from runcard.normalize.phrases.titles import Title, names_incident, read_title
+from runcard.normalize.vocabulary import says
+
+_NUMBERS = re.compile(r"\d{1,6}(?:\s*[,&/\s-]\s*\d{1,6})*")
+_MOST_IN_ONE_OF_SEVERAL_COLUMNS = 4
+
+
+def settle_units(columns: list[Column], headers: Headers) -> None:
+    _settle_totals(columns)
+    units = [each for each in columns if each.purpose == "units"]
+    purposes = {each.purpose for each in columns}
+    if not _name_cards(units, headers):
+        _drop_guessed_cards(units)
+    typed = [cell for each in units if each.slot.kinds for cell in each.body]
+    numeric = 3 * sum(len(cell.text) < 3 for cell in typed) > 2 * len(typed)
+    counts, may_refer = not _holds_companies(units), bool(purposes & {"incident", "area", "code"})
+    covers_stations = "level" in purposes and any(not each.slot.covers for each in units)
+    for column, after in zip(columns, [*columns[1:], Column()], strict=True):
+        if column.purpose == "units":
+            column.slot = replace(
+                column.slot, counts=counts, numeric=numeric, may_refer=may_refer, next_kinds=after.slot.kinds
+            )
+            _settle_station(column, headers, covers_stations=covers_stations)
+        if column.purpose == "order" or (
+            column.purpose == "units" and "area" in purposes and _may_list_stations(column)
+        ):
+            has_units = any(
+                token.kind == "unit" for cell in column.body for token in headers.lexicon.tokenize(cell.text)
+            )
+            refers = any(
+                headers.lexicon.response_in(cell.text) or mentions(cell.text, headers.lexicon) for cell in column.body
+            )
+            column.purpose = "units" if has_units or refers else "order"
+
+
+def _settle_totals(columns: list[Column]) -> None:
+    """Totals beside additions are a check on them. Alone, they are the assignment."""
+    units = [each for each in columns if each.purpose == "units" and each.slot.destination == "scene"]
+    totals = [each for each in units if says("says_total", each.heading) and not each.level]
+    for each in totals if len(totals) < len(units) else ():
+        each.purpose = "total"
+    for each in columns if not units else ():
+        each.purpose = "units" if each.purpose == "total" else each.purpose
+
+
+def _name_cards(units: list[Column], headers: Headers) -> bool:
+    """Headers such as "Hydrant" and "Non-hydrant", side by side, each name a card. Returns whether there are such."""
+    titles = {}
+    for index, column in enumerate(units):
+        for cell in column.tiers:
+            header = headers(cell)
+            if header.plain or header.directs or (header.slot.covers and cell is not column.tiers[0]):
+                continue
+            if (title := replace(read_title(cell.text, headers.lexicon), level=None)).facets:
+                titles[index] = title
+    if len(set(titles.values())) < 2:
+        return False
+    for index, title in titles.items():
+        units[index].title = title
+        units[index].slot = replace(
+            units[index].slot, condition=None if title.conditions else units[index].slot.condition
+        )
+    return True
+
+
+def _drop_guessed_cards(units: list[Column]) -> None:
+    """An unknown header names a card only among others like it."""
+    if len(units) > 1 and all(each.title.facets for each in units):
+        return
+    for each in units:
+        name = each.title.incident
+        if name and not names_incident(name) and not says("circumstance", name):
+            each.title = Title()
+            each.doubt = f'The header "{each.heading}" does not say where its units go.' if len(units) > 1 else None
+
+
+def _holds_companies(units: list[Column]) -> bool:
+    """Whether bare numbers are companies: they come in lists, or are large, or a type has several columns of them."""
+    typed = [each for each in units if each.slot.kinds]
+    texts = [cell.text for each in typed for cell in each.body]
+    bare = [text for text in texts if _NUMBERS.fullmatch(text)]
+    numbers = [int(number) for text in bare for number in re.findall(r"\d+", text)]
+    if any(re.search(r"[,&\s]", text) and not re.search("[/-]", text) for text in bare):
+        return True
+    if 5 * sum(number > LARGEST_USUAL_COUNT for number in numbers) > len(numbers):
+        return True
+    slots = [
+        (each.slot.kinds, each.level, each.title, each.tiers[-1])
+        for each in typed
+        if each.slot.destination == "scene" and not each.slot.role
+    ]
+    repeated = len({slot[:3] for slot in slots}) < len(set(slots))
+    return repeated and 2 * len(bare) > len(texts) and max(numbers) > _MOST_IN_ONE_OF_SEVERAL_COLUMNS
+
+
+def _settle_station(column: Column, headers: Headers, *, covers_stations: bool) -> None:
+    """A header that is only a station is the one covered, beside columns for the scene. Otherwise it sends the units."""
+    slot = column.slot
+    if not slot.covers or slot.destination == "cover":
+        return
+    if covers_stations and not any(headers(cell).directs for cell in column.tiers):
+        column.slot = replace(slot, destination="cover")
+    else:
+        column.slot = replace(slot, covers=None, station=slot.covers.removeprefix("Station "))
+
+
+def _may_list_stations(column: Column) -> bool:
+    return not column.slot.kinds and not column.slot.role and column.slot.destination == "scene"

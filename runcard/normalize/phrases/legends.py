@@ -1,0 +1,104 @@
+"""What a document defines for itself: letters for units, marks that wait on a condition, and colours of text."""
+
+import re
+from collections.abc import Iterator
+from colorsys import rgb_to_hsv
+from itertools import pairwise
+
+from runcard.ingest.document import Cell, Paragraph, Passage
+from runcard.normalize.phrases.tokens import Tokenizer, flat
+from runcard.normalize.vocabulary import UNITS, Kind, says
+from runcard.schema.names import words
+
+_LETTERS = r"[A-Z](?:[a-z]?[A-Z]){0,5}"
+_DEFINED = re.compile(rf"(?<![\w/-])({_LETTERS})\s*(?:=|:|\s[-–—]\s|\bmeans\b|\bis an?\b)\s*(?=[^\W\d])")
+_LISTED = re.compile(r"(?:^|[,;:]\s+)([A-Z]{1,4})\s+(?=[^\W\d][^\W\dA-Z])")
+_IN_BRACKETS = re.compile(r"\s*\(([A-Z]{1,6})\)")
+_END_OF_MEANING = re.compile(r"[,;.(\n]|\s+[A-Z]{1,6}\s*[=:]")
+_TICK = re.compile(
+    r"(?<!\S)(?P<tick>[○◯◦□☐◐△◇]|\(?[A-Z✓]\)?(?=\s*=))\s*[=:–-]?\s*(?P<meaning>(?:(?!\s\S{1,3}\s*=)[^,;.●○■□✓\n])+)"
+)
+_HUES = {"red": 0, "orange": 30, "green": 120, "blue": 225, "purple": 285}
+_COLOUR = re.compile(
+    rf"(?i)\W*(?:\w+ in )?({'|'.join(_HUES)})(?: (?:text|type|print|font|lettering))?\s*"
+    r"(?:[=:–-]|indicates|denotes|means|are|is)\s*(.+)"
+)
+_LEAST_LISTED = 3
+_LONGEST_MEANING = 80
+_LONGEST_LEGEND = 300
+
+
+class Legends:
+    def __init__(self, passages: list[Passage], tokenize: Tokenizer) -> None:
+        self._tokenize = tokenize
+        self.units: dict[tuple[str, ...], Kind] = {}
+        self.waiting_ticks: dict[str, str] = {}
+        """The condition of each mark such as "O = on request"."""
+        self._colours: dict[int, str] = {}
+        self.passages: set[Passage] = set()
+        """Those that define something."""
+        self.cells: set[Passage] = set()
+        """Those of a key that is laid out as a table."""
+        for passage in (each for each in passages if len(each.text) > 3):
+            self._read(passage)
+        for letters, meaning in pairwise(passages):
+            in_row = isinstance(letters, Cell) and isinstance(meaning, Cell) and letters.row == meaning.row
+            if in_row and re.fullmatch(_LETTERS, letters.text) and words(letters.text) not in UNITS.words:
+                is_short_for = _abbreviates(letters.text, meaning.text) and len(meaning.text) < _LONGEST_MEANING
+                if is_short_for and self._define(letters.text, self._meaning(meaning.text)):
+                    self.cells.update((letters, meaning))
+
+    def meaning_of_colour(self, colour: str | None) -> str | None:
+        """What the legend says of text in this colour, given as #rrggbb."""
+        if not colour or not self._colours:
+            return None
+        hue, saturation, _ = rgb_to_hsv(*bytes.fromhex(colour[1:]))
+        near = (text for degrees, text in self._colours.items() if abs((hue * 360 - degrees + 180) % 360 - 180) <= 25)
+        return next(near, None) if saturation > 0.4 else None
+
+    def _read(self, passage: Passage) -> None:
+        text = passage.text
+        for letters, kind in self._entries(text):
+            if self._define(letters, kind):
+                self.passages.add(passage)
+        marker = passage.marker if isinstance(passage, Paragraph) else ""
+        for found in _TICK.finditer(f"{marker} {text[:_LONGEST_LEGEND]}"):
+            if says("firm_condition", found["meaning"]):
+                self.waiting_ticks[found["tick"]] = found["meaning"].strip()
+        if len(text) < _LONGEST_LEGEND and (colour := _COLOUR.fullmatch(flat(text))):
+            self._colours[_HUES[colour[1].casefold()]] = colour[2]
+            self.passages.add(passage)
+
+    def _entries(self, text: str) -> Iterator[tuple[str, Kind | None]]:
+        """Those such as "T = truck", "truck (T)" and, if there are several, "T truck"."""
+        for found in _DEFINED.finditer(text):
+            rest = text[found.end() : found.end() + _LONGEST_MEANING]
+            if "=" in found[0] or len(found[1]) == 1 or _abbreviates(found[1], rest):
+                yield found[1], self._meaning(rest)
+        listed = list(_LISTED.finditer(text))
+        entries = [(each[1], self._meaning(text[each.end() : each.end() + _LONGEST_MEANING])) for each in listed]
+        if sum(len(letters) < 3 and kind is not None for letters, kind in entries) >= _LEAST_LISTED:
+            yield from entries
+        for token in self._tokenize(text) if _IN_BRACKETS.search(text) else ():
+            letters = _IN_BRACKETS.match(text, token.end)
+            if letters and token.meanings and _abbreviates(letters[1], token.text):
+                yield letters[1], token.meanings[0]
+
+    def _define(self, letters: str, kind: Kind | None) -> bool:
+        if kind is None or says("role", letters) or (letters.endswith("FD") and len(letters) > 2):
+            return False
+        self.units[words(letters)] = kind
+        return True
+
+    def _meaning(self, text: str) -> Kind | None:
+        """The unit that a definition names, if it is just a unit's name. "BF: Brush fire" is a call's code."""
+        tokens = self._tokenize(_END_OF_MEANING.split(text)[0])
+        units = [token for token in tokens if token.meanings]
+        if not units or len(tokens) > 3 or (not tokens[-1].meanings and says("incident_word", tokens[-1].text)):
+            return None
+        plain = all(token.kind in ("unit", "filler", "slash", "either", "word", "joiner") for token in tokens)
+        return units[0 if tokens[0].meanings else -1].meanings[0] if plain else None
+
+
+def _abbreviates(letters: str, text: str) -> bool:
+    return letters[0].casefold() in [word[0] for word in words(text)[:3]]
