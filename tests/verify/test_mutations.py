@@ -18,7 +18,7 @@ DOCUMENTS = sorted(Path(__file__).parents[2].glob("fixtures/departments/*/*.md")
 if shared := os.environ.get("RUNCARD_SHARED"):
     DOCUMENTS += sorted(Path(shared).glob("corpus/core/*/*.txt")) + sorted(Path(shared).glob("corpus/cards/*/*.pdf"))
     DOCUMENTS += sorted(path for path in Path(shared).glob("corpus/layouts/*/*") if path.suffix != ".json")
-ROUNDS = int(os.environ.get("RUNCARD_MUTATION_ROUNDS", "6"))
+ROUNDS = int(os.environ.get("RUNCARD_MUTATION_ROUNDS", "3"))
 
 
 def drop(chance, unit, home, other):

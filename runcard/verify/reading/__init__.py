@@ -54,9 +54,10 @@ def _resolved_steps(plan: Plan, report: Report) -> list[Step]:
     steps = []
     for card in plan.cards:
         offered = [each for package in plan.packages if card.id in package.offered_on for each in package.requirements]
+        reached = {0: Dispatch()}
         for *earlier, level in level_paths(card):
-            before = resolver.dispatch(card, earlier) if earlier else Dispatch()
-            after = resolver.dispatch(card, [*earlier, level])
+            before = reached[len(earlier)]
+            after = reached[len(earlier) + 1] = resolver.dispatch(card, [*earlier, level])
             steps.append(Step(level, card, after))
             report.problems += imbalances(steps[-1].name, level, before, after, offered)
     steps += map(Step, plan.packages)

@@ -29,6 +29,12 @@ class Step:
         return f"{self.card.name}, {self.label}" if len(self.card.all_levels) > 1 else self.card.name
 
     @property
+    def short_name(self) -> str:
+        """What a sentence would call it."""
+        only_level = self.card and len(self.card.all_levels) == 1
+        return self.card.incident if self.card and self.card.incident and only_level else self.label
+
+    @property
     def is_total(self) -> bool:
         return isinstance(self.part, Level) and self.part.stated_as == "total"
 

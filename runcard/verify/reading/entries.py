@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from runcard.resolve.matching import key_words
 from runcard.schema.card import Requirement
+from runcard.schema.names import ordinal_number, words
 from runcard.schema.plan import Plan
 from runcard.verify.naming import squashed
 from runcard.verify.reading.claims import Claim, Doubt
@@ -98,7 +99,10 @@ class EntryCheck:
         names_vehicles = any(each.numbered and not each.plural for each in mentions) or any(each.unit for each in group)
         if stated:
             allowed = {stated[0], sum(stated) + len(mentions) - len(stated)}
-            allowed |= {stated[0] * len(group)} if "each" in key_words(text) else set()
+            if "each" in words(text):
+                allowed = {stated[0] * times for times in numbers(text.lower().partition("each")[2]) or [len(group)]}
+        elif any(each.plural for each in mentions) and (places := [*filter(None, map(ordinal_number, words(text)))]):
+            allowed = {len(places), *spare}  # Such as "engines from the 1st and 2nd due stations".
         elif only_numbers and not names_vehicles:
             stated, allowed = spare, set(spare)
         elif only_numbers and (listed := _LISTED_NUMBERS.search(text)):

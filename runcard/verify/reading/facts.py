@@ -57,10 +57,13 @@ def listed_fact_faults(plan: Plan, passages: Passages) -> Iterator[Remark]:
 
 def mode_doubt(rule: ModeRule, spot: Spot) -> Doubt | None:
     row = spot.grid.rows[spot.rows.start] if spot.grid else [spot]
+    if spot.grid and not any(pattern.search(each.text) for each in row for pattern in (_PLAIN_MODE, _OTHER_MODE)):
+        row = spot.grid.columns[spot.cols.start]
     text = " | ".join(each.text for each in row)
     said = ["cold" if each["cold"] else "hot" for each in [*_PLAIN_MODE.finditer(text)] or _OTHER_MODE.finditer(text)]
     planned = [rule.first_due, rule.others]
-    order = " ".join(header.text for each in row for header in each.headers()[:1]) + " " + text
+    labels = (label for each in row if each is not spot for label in (*each.beside()[-1:], *each.above()[-1:]))
+    order = " ".join([*(label.text for label in labels), text])
     first, others = _FIRST_DUE.search(order), _OTHERS.search(order)
     if first and others and others.start() < first.start():
         planned.reverse()

@@ -20,7 +20,6 @@ def imbalances(
             yield Remark(
                 message=f'{name}: more of "{unit.printed}" are dispatched than are published', source=unit.source
             )
-    at_scene = _tally(after.scene)
     for requirement in level.requirements:
         placed = [*(after.cover if requirement.destination == "cover" else after.scene), *after.conditional]
         if not any(_entry(unit) == _entry(requirement) for unit in placed) and not _is_among(requirement, has):
@@ -28,8 +27,9 @@ def imbalances(
                 message=f'{name}: "{requirement.printed}" is published but not dispatched', source=requirement.source
             )
     staying = [*before.scene, *(before.cover if level.transfer else ())]
+    lost = _tally(staying) - _tally(after.scene)
     for unit in staying:
-        if at_scene[_entry(unit)] < _tally(staying)[_entry(unit)]:
+        if _entry(unit) in lost:
             yield Remark(message=f'{name}: "{unit.printed}" should be at the scene, and is not', source=unit.source)
     relieved = [unit for unit in (*after.scene, *after.cover) if unit.new]
     for unit in before.cover:
@@ -38,7 +38,7 @@ def imbalances(
 
 
 def _entry(unit: Unit) -> Hashable:
-    return unit.source, unit.printed, unit.type, unit.agency
+    return unit.source, unit.printed
 
 
 def _tally(units: Iterable[Unit]) -> Counter[Hashable]:

@@ -6,17 +6,30 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from runcard.schema.card import Level, Unit
+from runcard.schema.names import words
 from runcard.schema.plan import Plan
 from runcard.verify.naming import squashed
 from runcard.verify.reading.claims import Claim, Doubt, Step
 from runcard.verify.reading.entries import GROUP, EntryCheck, Names
-from runcard.verify.reading.lexicon import Lexicon, Mention, Types, blanked, numbers, without, without_measures
+from runcard.verify.reading.lexicon import (
+    Lexicon,
+    Mention,
+    Span,
+    Types,
+    blanked,
+    numbers,
+    occurrences,
+    without,
+    without_measures,
+)
 from runcard.verify.reading.passages import Passages, Spot
 from runcard.verify.reading.placement import COVER, MOVES_COVER, PlacementCheck, clause_of
 
-_TICK = re.compile(r"\s*(?:[xy✓✔√☑✅●•]|yes)\s*", re.I)
+_TICK = re.compile(r"\s*(?:[xy✓✔√☑✅•■-◿]|yes)\s*", re.I)
+_ENDS_LABEL = re.compile(r"(?: \w+)?:")
+_LISTED_NUMBER = re.compile(r"(?:^|(?<=[,:/&-])|(?<=  )) *([1-9]\d*)(?= *(?:[,/&-]|$)|  )", re.M)
 _ONE_BEFORE = re.compile(r"(?:\ban?|\bthe)\s+(?:\w+\s+)?$", re.I)
-_SUMS_UP = re.compile(r"\b(?:total|in all|altogether|instead|in place|in lieu|not|no longer|may)\b", re.I)
+_SUMS_UP = re.compile(r"\b(?:total|in all|altogether|instead|in place|in lieu|not|no longer)\b", re.I)
 
 Tally = Counter[Types]
 
@@ -29,6 +42,8 @@ class _Taken:
     texts: list[str | None] = field(default_factory=list)
     """Words that became something other than a unit."""
     transfers: list[Step] = field(default_factory=list)
+    empty_steps: list[str] = field(default_factory=list)
+    """The steps that it names, and for which the plan has no unit."""
 
 
 class LeftoverCheck:
@@ -74,6 +89,8 @@ class LeftoverCheck:
         for source, text in said:
             if spot := self._passages.find(source):
                 self._taken[spot].texts.append(text)
+        if not part.requirements and not part.actions and (spot := self._passages.find(part.source)):
+            self._taken[spot].empty_steps.append(step.short_name)
         if isinstance(part, Level) and part.transfer and (spot := self._passages.find(part.transfer)):
             self._taken[spot].transfers.append(step)
 
@@ -113,13 +130,15 @@ class LeftoverCheck:
 
     def _is_an_entry(self, spot: Spot, taken: _Taken, rest: str, mention: Mention) -> bool:
         start, end = clause_of(spot.text, mention.start)
-        is_a_label = bool(taken.claims) and rest[mention.end :].startswith(":") and mention.count is None
+        is_a_label = bool(taken.claims) and _ENDS_LABEL.match(rest, mention.end) and mention.count is None
         is_a_word = mention.is_code and rest[mention.start : mention.end + 1] == "A " and not spot.grid
         if is_a_label or is_a_word or _SUMS_UP.search(rest[start:end]):
             return False
-        if mention.count is not None:
-            return mention.count > 0
         among_entries = not taken.claims or any(start <= claim.span[0] < end for claim in taken.claims)
+        if mention.count is not None:
+            return mention.count > 0 and (among_entries or "may" not in words(rest[start:end]))
+        if mention.plural and any(occurrences(name, spot.text[start:end]) for name in taken.empty_steps):
+            return True
         line_start, line_end = _line(rest, mention.start)
         stands_alone = (
             len(re.findall(r"[^\W\d]+", rest[line_start : mention.start] + " " + rest[mention.end : line_end])) <= 2
@@ -141,11 +160,27 @@ class LeftoverCheck:
         ]
         for claim in (each for each in taken.claims if not GROUP.search(each.text)):
             named = {name for name in self._names.agencies(claim.text) if name not in self._names.own}
-            has = sent | choices
-            found += sorted(named - has - set(self._names.agencies(" ".join(filter(None, taken.texts)))))
-        if not found and not taken.claims and not any(taken.texts) and _calls_for_something(spot.text):
+            found += sorted(named - sent - choices - set(self._names.agencies(" ".join(filter(None, taken.texts)))))
+        if (
+            not found
+            and not taken.claims
+            and not any(taken.texts)
+            and not self._is_a_reference(spot)
+            and _calls_for_something(spot.text)
+        ):
             return [spot.text]
+        if any(claim.text.isdigit() for claim in taken.claims):
+            found += _LISTED_NUMBER.findall(without_measures(rest))
         return found
+
+    def _is_a_reference(self, spot: Spot) -> bool:
+        """Whether the cell names a package or another card, all of whose entries its own step has."""
+
+        def entries(steps: Iterable[Step]) -> set[tuple[Spot, Span]]:
+            return {(claim.spot, claim.span) for step in steps for claim in step.claims}
+
+        named = entries(step for step in self._steps if occurrences(step.short_name, spot.text))
+        return bool(named) and named <= entries(self._placement.cell_owners(spot))
 
     def _is_a_heading(self, name: str, taken: _Taken) -> bool:
         """Whether an entry that does not name its agency has this one."""

@@ -2,9 +2,9 @@
 
 import re
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from runcard.schema.names import CARDINALS, words
@@ -12,12 +12,13 @@ from runcard.schema.names import CARDINALS, words
 Span = tuple[int, int]
 Types = frozenset[str]
 
-MOST_OF_A_KIND = 30
+_MOST_OF_A_KIND = 30
 """A larger number is a station or a vehicle, not a count."""
 
 _WORD_LIST = Path(__file__).parents[2] / "normalize" / "vocabulary" / "units.toml"
 _NUMBER_WORDS = CARDINALS | {"single": 1, "both": 2, "pair": 2}
 _TOKEN = re.compile(r"\d+(?:st|nd|rd|th)\b|[^\W\d_]+(?:['’]s\b)?|\d+", re.I)
+_STRETCH = re.compile(r"(?:[^,;&+ ]| (?! ))+")
 _NOTE_MARK = re.compile(r"\[\^[^\]]*\]|\bnotes?\s*\(?\s*\d+\s*\)?|[*†‡]+", re.I)
 _BRACKETED = re.compile(r"[(\[]\w[)\]]")
 _NO_COUNT = re.compile(
@@ -61,6 +62,7 @@ def blanked(text: str, spans: Iterable[Span]) -> str:
     return text
 
 
+@lru_cache(maxsize=16384)
 def occurrences(part: str, text: str) -> list[Span]:
     """Where `part` stands in `text` as whole words, whatever the case and the line breaks."""
     lowered = "".join(char.lower()[0] for char in text)
@@ -123,6 +125,7 @@ def _stem(word: str) -> str:
     return word[:-1] if word.endswith("s") and len(word) > 3 else word
 
 
+@lru_cache(maxsize=16384)
 def _key(text: str) -> tuple[str, ...]:
     return tuple(map(_stem, words(text)))
 
@@ -147,17 +150,20 @@ class Lexicon:
         phrases, codes = _word_list()
         self._phrases, self._codes = dict(phrases), dict(codes)
         self._longest = max(map(len, [*phrases, *map(_key, local_words)]))
+        self._defined: set[str] = set()
+        """The document's own codes. Printed just so, they need no number."""
         for word, types in [pair for key in keys for pair in self._definitions(key)]:
-            if len(word) <= 2 and (word,) not in phrases:
-                self._codes[word] = types
+            if _key(word) in phrases:
+                self._phrases[_key(word)] |= types
             else:
-                self._phrases[_key(word)] = types | phrases.get(_key(word), frozenset())
+                self._codes["".join(_key(word))] = types
+                self._defined.add(word)
         self._phrases |= {_key(word): frozenset([name]) for word, name in local_words.items()}
 
     def _definitions(self, key: str) -> Iterable[tuple[str, Types]]:
         for found in _DEFINITION.finditer(key):
             if meant := self.mentions(found[2] or found[4]):
-                yield (found[1] or found[3]).lower(), meant[0].types
+                yield found[1] or found[3], meant[0].types
 
     def types(self, text: str, *, bare_codes: bool = False) -> Types:
         return frozenset().union(*(mention.types for mention in self.mentions(text, bare_codes=bare_codes)))
@@ -165,39 +171,36 @@ class Lexicon:
     def mentions(self, text: str, *, bare_codes: bool = False) -> list[Mention]:
         """`bare_codes` takes "E" or "Air" for a unit with no number beside it, as in a header."""
         text = without_measures(text)
-        tokens = list(_TOKEN.finditer(text))
-        stems = ["".join(_key(token[0])) for token in tokens]
         found: list[Mention] = []
-        index = 0
-        while index < len(tokens):
-            length = next(
-                (
-                    n
-                    for n in range(min(self._longest, len(tokens) - index), 0, -1)
-                    if tuple(stems[index : index + n]) in self._phrases
-                    and not re.search(r"[,;&+]|  ", text[tokens[index].start() : tokens[index + n - 1].end()])
-                ),
-                0,
-            )
-            start, end = tokens[index].start(), tokens[index + max(length, 1) - 1].end()
-            gap = text[found[-1].end if found else 0 : start]
-            numbered = bool(_NUMBER_AFTER.match(text, end))
+        for start, end, types, is_code in self._unit_words(text):
+            word, gap = text[start:end], text[found[-1].end if found else 0 : start]
+            plural, numbered = len(word) > 3 and word[-1] in "sS", bool(_NUMBER_AFTER.match(text, end))
             count = _count(gap)
             joined = bool(found and "\n" not in gap and _EITHER.fullmatch(gap))
-            types = self._phrases[tuple(stems[index : index + length])] if length else self._codes.get(stems[index])
-            beside_number = (
-                numbered or gap[-1:].isdigit() or (count and text[start:end].isupper()) or (joined and "/" in gap)
-            )
-            if types and (length or bare_codes or beside_number):
-                plural = tokens[index + max(length, 1) - 1][0].lower().endswith("s") and len(text[start:end]) > 3
-                if joined:
-                    found[-1] = replace(
-                        found[-1], end=end, types=found[-1].types | types, plural=plural, numbered=numbered
-                    )
-                else:
-                    found.append(Mention(start, end, types, count, plural, numbered, is_code=not length))
-            index += max(length, 1)
+            beside_number = numbered or gap[-1:].isdigit() or (count and word.isupper()) or (joined and "/" in gap)
+            if is_code and not (bare_codes or beside_number or word in self._defined):
+                continue
+            if joined:
+                found[-1] = replace(found[-1], end=end, types=found[-1].types | types, plural=plural, numbered=numbered)
+            else:
+                found.append(Mention(start, end, types, count, plural, numbered, is_code))
         return found
+
+    def _unit_words(self, text: str) -> Iterator[tuple[int, int, Types, bool]]:
+        """The longest known phrase at each place, and whether it is only a code."""
+        for stretch in _STRETCH.finditer(text):
+            tokens = list(_TOKEN.finditer(text, *stretch.span()))
+            stems = tuple("".join(_key(token[0])) for token in tokens)
+            index = 0
+            while index < len(tokens):
+                lengths = range(min(self._longest, len(tokens) - index), 0, -1)
+                length = next((each for each in lengths if stems[index : index + each] in self._phrases), 0)
+                if length:
+                    types = self._phrases[stems[index : index + length]]
+                    yield tokens[index].start(), tokens[index + length - 1].end(), types, False
+                elif stems[index] in self._codes:
+                    yield *tokens[index].span(), self._codes[stems[index]], True
+                index += length or 1
 
 
 def _count(before: str) -> int | None:
@@ -205,4 +208,4 @@ def _count(before: str) -> int | None:
     if not found or _NAMES_A_PLACE.search(before[-80:][: found.start()]):
         return None
     value = _value(found["number"])
-    return value if value is not None and value <= MOST_OF_A_KIND else None
+    return value if value is not None and value <= _MOST_OF_A_KIND else None

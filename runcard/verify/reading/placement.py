@@ -6,7 +6,7 @@ from itertools import takewhile
 
 from runcard.resolve.matching import key_words
 from runcard.schema.card import Level
-from runcard.schema.names import ordinal_number, words
+from runcard.schema.names import fold, ordinal_number, words
 from runcard.verify.naming import station_key
 from runcard.verify.reading.claims import Claim, Doubt, Step
 from runcard.verify.reading.lexicon import note_marks, occurrences, own_mark
@@ -47,7 +47,7 @@ def clause_of(text: str, position: int) -> tuple[int, int]:
 
 class PlacementCheck:
     def __init__(self, steps: list[Step], passages: Passages) -> None:
-        self._passages = passages
+        self._steps, self._passages = steps, passages
         self._labels: dict[Spot, list[Step]] = {}
         """The steps that each label or title stands for."""
         self._claims: dict[Spot, list[Claim]] = {}
@@ -90,7 +90,7 @@ class PlacementCheck:
 
     def doubts(self, claim: Claim) -> Iterator[Doubt]:
         owners = self._owners(claim)
-        if owners and claim.step not in owners and not self._is_referred(claim):
+        if owners and claim.step not in owners and not self._is_referred(claim, owners):
             yield Doubt(f"the document prints it for {owners[0].name}")
         yield from self._destination(claim)
 
@@ -114,7 +114,7 @@ class PlacementCheck:
 
     def spanned(self, spot: Spot) -> list[Step]:
         """The steps whose labels stand in a row over a merged cell, or in a column beside it."""
-        if not spot.grid:
+        if not spot.grid or spot in self._labels:
             return []
         found = []
         over = [
@@ -126,7 +126,7 @@ class PlacementCheck:
         ]
         for lines in (over, beside):
             labels = {next((each for each in line if each in self._labels), None) for line in lines}
-            if len(labels) > 1:
+            if len(labels - {None}) > 1:
                 found += [self._labels[each][0] for each in labels if each and len(self._labels[each]) == 1]
         return found
 
@@ -135,10 +135,15 @@ class PlacementCheck:
         here = self._labels.get(spot, [])
         if spot.grid and (found := self.cell_owners(spot)):
             return found + self.spanned(spot)
-        if found := here or [step for _, step in self.cited_by(spot)]:
+        if found := _named_in_clause(claim, here) or here or [step for _, step in self.cited_by(spot)]:
             return found
-        run = [*takewhile(lambda each: each not in self._labels, self._passages.before(spot))]
+        run = self._since_label(spot)
         label = next(self._passages.before(run[-1] if run else spot), None)
+        heading = next((each for each in run if each.reason == "level" and not each.grid), None)
+        if heading and not spot.grid and claim.step.card:
+            # The plan cites a table for its levels, and this is prose about one of them.
+            named = [step for step in self._steps if step.card is claim.step.card and _names_level(heading.text, step)]
+            return [] if _EVERY.search(heading.text) else named
         if label is None or (label.grid and not spot.grid):
             return []
         # A remark far below a level's heading may speak of any level.
@@ -148,14 +153,15 @@ class PlacementCheck:
         )
         return self._labels[label] if shared or unbroken else []
 
-    def _is_referred(self, claim: Claim) -> bool:
+    def _since_label(self, spot: Spot) -> list[Spot]:
+        return [*takewhile(lambda each: each not in self._labels, self._passages.before(spot))]
+
+    def _is_referred(self, claim: Claim, owners: list[Step]) -> bool:
         """Whether the words reach the step from elsewhere: by its name, as a footnote, or by "same as"."""
         step, spot = claim.step, claim.spot
         start, end = clause_of(spot.text, claim.span[0])
         sentence = spot.text[start:end]
-        names = list(step.part.aliases) if isinstance(step.part, Level) else []
-        if step.card and len(step.card.all_levels) == 1 and step.card.incident:
-            names.append(step.card.incident)
+        names = [step.short_name, *(step.part.aliases if isinstance(step.part, Level) else ())]
         if not spot.grid or own_mark(spot.text):
             if _names_level(sentence, step) or any(occurrences(name, sentence) for name in names):
                 return True
@@ -166,7 +172,12 @@ class PlacementCheck:
         is_a_copy = any(other.step is not step and other.span == claim.span for other in self._claims[spot])
         # At a later level, "plus" only says that the level adds to those before it.
         cues = [_BORROWS] if step.card and step.part is not step.card.levels[0] else [_BORROWS, _BUILDS_ON]
-        return is_a_copy and any(cue.search(each.text) for cue in cues for each in own if each)
+        texts = [each.text for each in own if each]
+        lenders = [each.short_name for each in owners if each.card is not step.card]
+        asks_by_name = any(
+            _asks_for(each.text, name) for name in lenders for each in own if each and each not in self._labels
+        )
+        return is_a_copy and (asks_by_name or any(cue.search(text) for cue in cues for text in texts))
 
     def following(self, label: Spot) -> list[Spot]:
         if label.grid:
@@ -207,7 +218,7 @@ class PlacementCheck:
         if spot in self._labels:
             return around | {"scene"}
         if not spot.grid:
-            earlier = [*takewhile(lambda each: each not in self._labels, self._passages.before(spot))]
+            earlier = self._since_label(spot)
             leads = [each.text for each in earlier if each not in self._claims or ":" in each.text]
             return around | (next(filter(None, map(_destination, leads)), set()) | {"scene"})
         # The cover half of a card begins where the levels are printed a second time.
@@ -251,6 +262,19 @@ class PlacementCheck:
 def _destination(text: str) -> set[str]:
     plain = MOVES_COVER.sub(" scene ", _FROM_COVER.sub(" scene ", text))
     return {name for name, pattern in (("scene", SCENE), ("cover", COVER)) if pattern.search(plain)}
+
+
+def _named_in_clause(claim: Claim, steps: list[Step]) -> list[Step]:
+    """Of the steps that one paragraph names, those in the entry's own sentence."""
+    text = claim.spot.text
+    if claim.step not in steps or not occurrences(claim.step.short_name, text):
+        return []
+    clause = text[slice(*clause_of(text, claim.span[0]))]
+    return [step for step in steps if occurrences(step.short_name, clause)]
+
+
+def _asks_for(text: str, name: str) -> bool:
+    return bool(fold(name)) and f"{fold(text)} ".startswith(f"{fold(name)} ")
 
 
 def _names_level(text: str, step: Step) -> bool:
