@@ -90,10 +90,10 @@ def test_a_scrawl_and_a_struck_word_are_doubted_and_specks_are_not() -> None:
     assert doubted(read(saved(image), "card.png")) == [(1, 1), (2, 2)]
 
 
-def test_blotted_ringed_and_pale_entries_are_doubted() -> None:
+def test_slashed_blotted_and_pale_entries_are_doubted() -> None:
     image = card()
     draw = ImageDraw.Draw(image)
-    draw.ellipse((275, 138, 465, 192), outline=0, width=2)
+    draw.line((285, 172, 455, 158), width=2, fill=0)
     draw.rectangle((540, 148, 660, 182), fill=0)
     draw.text((530, 220), "FERN 12", 210, FONT)
     document = read(saved(image), "card.png")

@@ -78,7 +78,7 @@ def _read_print(ruling: Ruling, letter: float) -> tuple[list[tuple[Strip, list[R
 
 
 def _pen_marked(strips: list[Strip], letter: float) -> list[bool]:
-    """A stroke through a line or a ring round it makes one long piece. In blurred print, so does every word."""
+    """A pen stroke through a line makes one long piece. In blurred print, so does every word."""
     limits = [(strip.mask, PEN_STROKE * min(strip.capital, 1.5 * letter)) for strip in strips]
     joined = [bool(blobs(mask.astype(np.uint8)).width.max() > limit) for mask, limit in limits]
     long = sum(mask.shape[1] > limit for mask, limit in limits)
