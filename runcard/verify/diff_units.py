@@ -75,6 +75,8 @@ class UnitComparer:
 def action_changes(old: list[Action], new: list[Action]) -> Iterator[Change]:
     pairing = Pairing(old, new)
     pairing.by_key(lambda action: (squashed(action.text), condition_key(action.condition)))
+    if _run_together(pairing.old) == _run_together(pairing.new):
+        return
     for before, after in pairing.by_key(lambda action: _cell(action.source)) + pairing.by_key(lambda each: each.kind):
         summary = f"action {_quoted(before)} replaced by {_quoted(after)}"
         yield Change(
@@ -88,6 +90,13 @@ def action_changes(old: list[Action], new: list[Action]) -> Iterator[Change]:
         yield Change(
             subject="action", kind="added", summary=f"action {_quoted(action)} added", new_source=action.source
         )
+
+
+def _run_together(actions: list[Action]) -> Hashable:
+    """Formats break lines in different places, so that one action may be read as two."""
+    return "".join(squashed(each.text) for each in actions), frozenset(
+        condition_key(each.condition) for each in actions
+    )
 
 
 def _quoted(action: Action) -> str:

@@ -87,6 +87,15 @@ def test_order_and_grouping_are_no_change():
     assert changed(regroup).changes == []
 
 
+def test_a_line_break_within_actions_is_no_change():
+    def told(*texts):
+        return plan(card("Fire", level("1st", 1, need("engine"), actions=[*map(action, texts)])))
+
+    assert (
+        runcard.diff(told("Recall B shift", "Notify the mayor"), told("Recall B shift; notify the mayor")).changes == []
+    )
+
+
 def from_town(name):
     return plan(card("Fire", level("1st", 1, need("engine", agency=name))), agencies=[Agency(name=name)])
 

@@ -74,9 +74,9 @@ def policy_edits(text):
 @pytest.mark.parametrize(
     ("name", "edits", "number"),
     [
-        ("ocean-city", box_card_edits, 80),
-        ("spotsylvania", matrix_edits, 80),
-        ("burlington", run_card_edits, 20),
+        ("ocean-city", box_card_edits, 50),
+        ("spotsylvania", matrix_edits, 100),
+        ("burlington", run_card_edits, 25),
         ("bulletin-14-40", bulletin_edits, 20),
         ("queen-annes", policy_edits, 5),
     ],
