@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import fields
-from itertools import count
+from itertools import count, takewhile
 from typing import Literal
 
 from runcard.ingest.document import Cell, Document, Paragraph, Passage, Place, Table
@@ -91,6 +91,15 @@ class Reading:
             return ""
         marks = [] if re.search(MARK, wording, re.I) else re.findall(MARK, printed, re.I)
         return " ".join([wording, *marks])
+
+    def opening_texts(self, longest: int) -> list[str]:
+        """The short passages before the first level or assignment."""
+
+        def is_opening(passage: Passage) -> bool:
+            reason = self._accounts[id(self.source(passage))][1] if self.is_accounted(passage) else None
+            return reason not in ("assignment", "level", "incident")
+
+        return [each.text for each in takewhile(is_opening, self.passages) if len(each.text) <= longest]
 
     def is_reworded(self, passage: Passage) -> bool:
         return passage in self._reworded

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 
 from runcard.errors import QueryError
 from runcard.resolve.matching import Fit, best_fit, fit, key_words
@@ -10,7 +11,9 @@ from runcard.schema.dispatch import Query
 from runcard.schema.names import split_water_supply
 from runcard.schema.plan import Plan
 
-_AREA_WORDS = frozenset({"fire", "sector", "box", "area", "district", "zone", "alarm", "card", "number", "no", "response", "grid"})
+_AREA_WORDS = frozenset(
+    {"fire", "sector", "box", "area", "district", "zone", "alarm", "card", "number", "no", "response", "grid"}
+)
 _STRUCTURE_FIRE = {("structure", "fire"), ("structure",), ("building", "fire")}
 
 
@@ -60,6 +63,7 @@ def _best(cards: list[Card], score: Callable[[Card], Fit]) -> list[Card]:
     return [card for card, found in zip(cards, fits, strict=True) if best and found == best]
 
 
+@lru_cache(maxsize=4096)
 def _area_words(text: str) -> tuple[str, ...]:
     return tuple(word for word in key_words(split_water_supply(text)[1]) if word not in _AREA_WORDS)
 
@@ -76,7 +80,7 @@ def _area_fit(asked: str, keys: list[str]) -> Fit:
 
 def _for_area(plan: Plan, area: str, incident: str | None) -> list[Card]:
     """The area's own cards, and the town-wide ones for incidents that it has no card for."""
-    named = _best(plan.cards, lambda card: _area_fit(area, card.area_keys))
+    named = _best(plan.cards, lambda card: _area_fit(area, [*card.area_keys, card.area or ""]))
     everywhere = [card for card in plan.cards if not card.area]
     if named:
         local_default = not incident and any(not card.incident or card.structure_fire for card in named)

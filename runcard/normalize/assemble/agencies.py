@@ -1,9 +1,10 @@
 """Gives every agency one name throughout the plan, and tells the department's own units from mutual aid."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 
+from runcard.normalize.assemble.department import find_department
 from runcard.normalize.assemble.spellings import Spelling, name_key, name_words, near_pairs, short_forms, why_mistyped
 from runcard.normalize.findings import Findings
 from runcard.normalize.reading import Reading
@@ -15,7 +16,6 @@ from runcard.schema.plan import Agency, Plan, RosterUnit
 from runcard.schema.profile import Profile
 
 Named = Requirement | Choice | RosterUnit
-_KINDS_OF_PLACE = ("township", "county", "city", "borough", "village", "town", "area", "community", "rural", "regional")
 
 
 def requirements_of(plan: Plan) -> Iterator[Requirement]:
@@ -36,7 +36,7 @@ def name_agencies(plan: Plan, readings: list[Reading], profile: Profile, finding
     named = _everything_named(plan)
     phones = [phone for reading in readings for phone in reading.phones]
     spellings = _spellings(plan, named, phones)
-    plan.department = _department(plan, spellings, readings, profile, findings)
+    plan.department = find_department(plan, spellings, readings, profile, findings)
     used.update(
         id(entry)
         for entry in profile.agency
@@ -78,53 +78,6 @@ def _spellings(plan: Plan, named: list[Named], phones: list[Phone]) -> dict[str,
 
 def _digits(phone: str) -> str:
     return re.sub(r"\D", "", re.split(r"(?i)ext|x", phone)[0])[-7:]
-
-
-def _own_keys(name: str) -> list[str]:
-    """ "Elm Township Fire Department" is "Elm Township" or just "Elm" on its cards."""
-    said = name_words(name)
-    return ["".join(said), "".join(word for word in said if word not in _KINDS_OF_PLACE and not word.isdigit())]
-
-
-def _department(
-    plan: Plan, spellings: dict[str, Spelling], readings: list[Reading], profile: Profile, findings: Findings
-) -> str | None:
-    titled = [name for reading in readings for name in reading.departments]
-    owners = [name for reading in readings for name in reading.owners if not (titled and name.upper().endswith("FD"))]
-    on_cards = [name for name in titled[:1] + owners + titled if any(key in spellings for key in _own_keys(name))]
-    department = profile.department.name or next(
-        iter(titled[:1] if titled and not on_cards[:1] else on_cards + titled + owners), None
-    )
-    if titled and on_cards and not profile.department.name and on_cards[0] not in titled[:1]:
-        leads = _first_alarm(plan)
-        department = on_cards[0] if leads[_own_keys(on_cards[0])[0]] else titled[0]
-    if department is None:
-        leaders = _first_alarm(plan).most_common(2)
-        if (
-            leaders
-            and leaders[0][1] > 1
-            and (len(leaders) == 1 or leaders[0][1] > leaders[1][1])
-            and len(spellings) > 2
-        ):
-            spelling = spellings[leaders[0][0]]
-            spelling.own = True
-            findings.add(
-                "department-guessed",
-                f'"{next(iter(spelling.printed))}" is taken as the department\'s own name.',
-                spelling.source,
-            )
-        return None
-    for name in (department, *profile.department.aliases):
-        keys = _own_keys(name)
-        key = next((each for each in keys if each in spellings), keys[0])
-        spelling = spellings.setdefault(key, Spelling(key))
-        spelling.printed[name] += 1
-        spelling.own = True
-    return department
-
-
-def _first_alarm(plan: Plan) -> Counter[str]:
-    return Counter(name_key(each.agency) for card in plan.cards for each in card.levels[0].requirements if each.agency)
 
 
 def _merge(spellings: dict[str, Spelling], profile: Profile, findings: Findings) -> dict[Spelling, Spelling]:

@@ -70,6 +70,9 @@ def _groups(statements: list[Statement]) -> list[list[Statement]]:
         if any((each.tabular and each.requirements) or each.sends for each in group)
     }
     by_level = [group for group in cards.values() if any(each.tabular and each.level for each in group)]
+    for key, group in by_key.items():
+        if key not in cards and any(each.requirements for each in group) and not _about(group[0], list(cards.values())):
+            cards[key] = group  # All its units wait on a condition.
     loose = [group for key, group in by_key.items() if key not in cards]
     for key, group in list(cards.items()):
         scope = group[0].scope
@@ -136,7 +139,7 @@ def _about(statement: Statement, cards: list[list[Statement]]) -> list[list[Stat
         fires = [group for group in fitting if _is_for_fires(group[0].scope)]
         structural = [group for group in fitting if _is_structural(group[0].scope)]
         fitting = fires or structural or fitting
-    if not fitting and (statement.requirements or statement.questions):
+    if not fitting and statement.questions:
         fitting = cards
     return fitting
 

@@ -67,7 +67,7 @@ def title_of_labels(found: list[Labelled], reading: Reading) -> Title:
             continue
         conditions, value = water_supply(each.value)
         title = replace(title, conditions=title.conditions or conditions)
-        if kind == "department_label" and not re.search(PHONE, value):
+        if kind == "department_label" and not re.search(PHONE, value) and _may_be_department(each, reading):
             reading.departments.insert(0, value)
         elif kind == "incident_label":
             title = replace(title, incident=value)
@@ -85,6 +85,12 @@ def title_of_labels(found: list[Labelled], reading: Reading) -> Title:
     if title.area and not re.search(r"\d", title.area) and names_incident(title.area):
         title = replace(title, area=None, area_keys=(), incident=title.incident or title.area)
     return title
+
+
+def _may_be_department(found: Labelled, reading: Reading) -> bool:
+    """ "Department" also heads the column of a phone list, but has no colon there."""
+    is_labelled = ":" in found.passages[0].text or len(found.passages) == 1
+    return not says("not_a_name", found.value) and (is_labelled or reading.lexicon.names.is_repeated(found.value))
 
 
 def title_of_cells(grid: Grid, reading: Reading, skip: set[Cell]) -> tuple[Title, Cell | None]:

@@ -43,7 +43,7 @@ def aside(cursor: Cursor, token: Token, parse: Parse) -> None:
         or (cursor.choice and not entry)
         or (not entry and "word" not in kinds and "condition" not in kinds)
     ):
-        cursor.open(token) if entry else None
+        cursor.extend(token)
         cursor.tokens[cursor.index : cursor.index] = (
             [each for each in inner if each.kind not in (*BREAKS, "comma")] if entry else inner
         )

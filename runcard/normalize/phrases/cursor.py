@@ -55,6 +55,11 @@ class Cursor:
         self.entry.end = max(self.entry.end, token.end)
         return self.entry
 
+    def extend(self, token: Token) -> None:
+        """Takes the token into the entry being built, if there is one."""
+        if self.entry:
+            self.open(token)
+
     def begin(self, token: Token) -> Entry:
         """A new entry, unless the present one has only what comes before a subject."""
         if self.entry and self.entry.has_subject:
@@ -129,10 +134,10 @@ class Cursor:
         one, other = (flat(self.text[entry.start : entry.end]) for entry in (first, second))
         both = flat(self.text[first.start : second.end])
         bare = not (first.has_subject or second.has_subject)
-        if choice == "/" and not bare and not (first.name or second.name):
-            if (first.number and second.number) or (first.count and second.count) or (first.station and second.station):
-                self.parsed.entries.append(second)
-                return
+        alike = (first.number and second.number) or (first.count and second.count) or (first.station and second.station)
+        if choice == "/" and alike and not (bare or first.name or second.name):
+            self.parsed.entries.append(second)  # "Engine 1/Engine 2" lists both.
+            return
         if bare:
             first.kinds = (*self.column.kinds, *self.column.next_kinds)
             types = [f"{first.count} {kind.type}" for kind in first.kinds]
@@ -141,9 +146,7 @@ class Cursor:
             self.doubt(f'"{both}" may mean either of them, or both.', f"{one} or {other}", f"{one}, {other}")
         elif first.count and second.count and first.count != second.count and not second.slot.condition:
             self.doubt(f'"{both}" is a choice between different numbers of units.', one, other)
-        if first.name and not first.word and second.word:
-            first.kinds, first.word = second.kinds, second.word
-        if first.count and not first.has_subject and second.word:
+        if second.word and not first.word and (first.name or not first.has_subject):
             first.kinds, first.word = second.kinds, second.word
         if second.slot.condition and not is_just("unavailable", second.slot.condition.split()[-1]):
             first.slot = replace(first.slot, condition=first.slot.condition or second.slot.condition)

@@ -73,8 +73,8 @@ def _separator(cursor: Cursor, token: Token) -> None:
 
 def _line(cursor: Cursor, token: Token) -> None:
     entry = cursor.entry
-    if entry and entry.count is not None and not entry.has_subject and cursor.ahead().kind != "unit":
-        cursor.close() if cursor.ahead().kind in ("number", "word") else None
+    if entry and entry.count is not None and not entry.has_subject and cursor.ahead().kind in ("number", "word"):
+        cursor.close()
     if token.kind == "line":
         cursor.since_addition = None
         if cursor.lasts_one_line and (entry or cursor.parsed.entries):

@@ -94,7 +94,9 @@ def _from_tokens(text: str, lexicon: Lexicon) -> Header:
             run_together |= bool(
                 before and before.kind == "word" and re.fullmatch(r"(?i)trucks?", token.text) and not plain
             )
-            run_together |= bool(before and before.kind == "unit" and kinds[0].type != slot.kinds[-1].type)
+            run_together |= bool(
+                before and before.kind == "unit" and slot.kinds and kinds[0].type != slot.kinds[-1].type
+            )
             slot = replace(slot, kinds=tuple(dict.fromkeys((*slot.kinds, *kinds))))
         elif token.kind in ("scene", "cover") or (token.kind == "toward" and says("cover", token.text)):
             slot, directs = replace(slot, destination="scene" if token.kind == "scene" else "cover"), True

@@ -97,6 +97,8 @@ class Legends:
         if not units or len(tokens) > 3 or (not tokens[-1].meanings and says("incident_word", tokens[-1].text)):
             return None
         plain = all(token.kind in ("unit", "filler", "slash", "either", "word", "joiner") for token in tokens)
+        if tokens[0].meanings and any(token.kind == "word" and token.text.istitle() for token in tokens):
+            return None  # "Chief Jones" is a person.
         return units[0 if tokens[0].meanings else -1].meanings[0] if plain else None
 
 

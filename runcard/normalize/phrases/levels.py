@@ -23,6 +23,7 @@ _ANY_LEVEL = (
     rf"(?<![\w-])(?:(?P<numbered>{_NUMBERED})(?P<onward>,? \(?{{and_above}}\)?| ?\+)?|(?P<further>{{further_alarms}})"
     r"|(?P<named>{level_name})(?! ?(?:#|areas?|cards?|no\b|numbers?|type|\d+(?![\w -])|\d+-)))(?!\w)"
 )
+_BUILT_ON = r"\b(?:in addition to|on top of|added to|over and above) (?:\w+ ){0,4}$"
 _PLAIN_WORDS = frozenset({"still", "box", "working", "worker", "initial", "upgrade", "upgraded"})
 
 
@@ -83,6 +84,7 @@ def find_level(text: str, *, in_sentence: bool = False) -> tuple[LevelName | Non
         for each in pattern(_ANY_LEVEL).finditer(text)
         if not (each[0].casefold() in _PLAIN_WORDS and (in_sentence or re.match(r"\s+[^\W\d]", text[each.end() :])))
     ]
+    found = [each for each in found if not pattern(_BUILT_ON).search(text, max(each.start() - 40, 0), each.start())]
     if not found:
         return None, text
     level, end = _name_of(found[0]), found[0].end()

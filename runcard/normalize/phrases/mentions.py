@@ -31,6 +31,8 @@ def mentions(text: str, lexicon: Lexicon) -> list[tuple[int, int]]:
         if number and _is_signal(text, token, number, lexicon):
             continue
         start = _counted_from(tokens, index, text)
+        if start is not None and not number and _is_the_incident(text, start, token):
+            continue
         if start is not None or number:
             spans.append((_named_from(tokens, index) if start is None else start, (number or token).end))
     return spans
@@ -45,6 +47,14 @@ def _number_after(after: list[Token]) -> Token | None:
 def _is_signal(text: str, letter: Token, number: Token, lexicon: Lexicon) -> bool:
     named = pattern(r" (?:responses?|signals?)\b").match(text, number.end)
     return bool(named) or text[letter.start : number.end] in lexicon.signals
+
+
+def _is_the_incident(text: str, start: int, unit: Token) -> bool:
+    """The last words of "responds to an elevator rescue"."""
+    before = text[max(start - 20, 0) : start + 3]
+    return is_just("incident_word", unit.text) and bool(
+        pattern(r"(?<!calls)(?<!call) (?:to|on|at|for) an?\s").search(before)
+    )
 
 
 def _counted_from(tokens: list[Token], index: int, text: str) -> int | None:

@@ -10,8 +10,6 @@ from runcard.normalize.phrases.tokens import Token, flat
 from runcard.normalize.vocabulary import is_just, pattern, says
 from runcard.schema.names import ordinal_number, words
 
-_HEADING_ENDS = ("colon", "line", "end")
-
 
 def role_name(text: str) -> str:
     said = pattern(r"^(?:(?:assigned|designated|dedicated|serving|as|to|for|the|a) )*").sub("", flat(text))
@@ -68,7 +66,8 @@ def due(cursor: Cursor, token: Token) -> None:
 
 def ordinal(cursor: Cursor, token: Token) -> None:
     """ "2nd Elm Grove Engine" is one engine: the second that the agency sends."""
-    cursor.begin(token).remarks.append(token.text) if _subject_follows(cursor) else cursor.open(token)
+    if _subject_follows(cursor):
+        cursor.begin(token).remarks.append(token.text)
 
 
 def mode(cursor: Cursor, token: Token) -> None:
@@ -111,18 +110,11 @@ def cover(cursor: Cursor, token: Token) -> None:
     if _heads(cursor):
         return cursor.head(destination="cover", covers=place or cursor.slot.covers)
     entry = _owner(cursor, token)
-    if cursor.column.destination == "scene" and not place and not entry.has_subject and cursor.column.kinds:
-        entry.from_cover = True  # "Cover engine" in a scene column is the engine that was covering.
-        return None
-    if (
-        not place
-        and re.match(r"(?i)move[- ]?up$", token.text)
-        and cursor.column.kinds
-        and cursor.column.destination == "scene"
-    ):
-        entry.from_cover = True
-        return None
-    cursor.qualify(cursor.at(cursor.index - 1), destination="cover", covers=place or entry.slot.covers)
+    in_scene_column = cursor.column.kinds and cursor.column.destination == "scene" and not place
+    if in_scene_column and (not entry.has_subject or token.text.casefold().startswith("move")):
+        entry.from_cover = True  # There, "Cover engine" is the engine that was covering.
+    else:
+        cursor.qualify(cursor.at(cursor.index - 1), destination="cover", covers=place or entry.slot.covers)
     return None
 
 
@@ -157,9 +149,8 @@ def toward(cursor: Cursor, token: Token) -> None:
     else:
         cursor.index = clause_end(cursor, cursor.index)
         tail = cursor.span(first, cursor.index)
-        if says("circumstance", tail) or says("firm_condition", tail):
-            if not re.match(r"(?i)to\b", tail):
-                return set_condition(cursor, tail, cursor.at(cursor.index - 1))
+        if (says("circumstance", tail) or says("firm_condition", tail)) and not re.match(r"(?i)to\b", tail):
+            return set_condition(cursor, tail, cursor.at(cursor.index - 1))
         entry = cursor.open(cursor.at(cursor.index - 1))
         if covering or entry.slot.destination == "cover":
             where = tail[len(flat(token.text)) :].strip()
@@ -213,10 +204,8 @@ def clause_end(cursor: Cursor, index: int, *, ends_at_entry: bool = False) -> in
     """Where free words stop: at a full stop, or at a line or comma that starts something else."""
     while (token := cursor.at(index)).kind not in ("end", "stop"):
         after = cursor.at(index + 1)
-        hanging = is_just("link", flat(cursor.at(index - 1).text).rpartition(" ")[2]) or cursor.at(index - 1).kind in (
-            "dash",
-            "slash",
-        )
+        before = cursor.at(index - 1)
+        hanging = before.kind in ("dash", "slash") or is_just("link", flat(before.text).rpartition(" ")[2])
         if token.kind in BREAKS and not hanging and not is_just("link", flat(after.text).partition(" ")[0]):
             end = run_end(cursor.tokens, index + 1) if after.kind == "word" else index + 1
             line = cursor.text[after.start : cursor.at(end - 1).end].splitlines()[0] if end > index + 1 else ""
@@ -244,10 +233,18 @@ def condition(cursor: Cursor, token: Token) -> None:
     cursor.index = cursor.index if complete else clause_end(cursor, cursor.index)
     text = cursor.span(first, cursor.index)
     entry = cursor.entry
+    if text.casefold() == "only" and not (entry and entry.remarks):
+        return None
     purpose = token.text.casefold() == "for" and not (says("circumstance", text) or says("incident_word", text))
     if entry and entry.has_subject and (purpose and not says("firm_condition", text) and "address" not in text):
         cursor.open(cursor.at(cursor.index - 1)).remarks.append(text)
-    elif entry and entry.has_subject and says("unavailable", text) and cursor.choice is None and says_backup(cursor):
+    elif (
+        entry
+        and entry.has_subject
+        and says("unavailable", text)
+        and cursor.choice is None
+        and _stand_in_follows(cursor)
+    ):
         cursor.close()
         cursor.choice = "or"
     else:
@@ -255,7 +252,7 @@ def condition(cursor: Cursor, token: Token) -> None:
     return None
 
 
-def says_backup(cursor: Cursor) -> bool:
+def _stand_in_follows(cursor: Cursor) -> bool:
     """Whether a stand-in follows, as in "Elm Grove, if unavailable: Oakdale"."""
     return cursor.ahead().kind in ("colon", "comma", "dash") and cursor.at(cursor.index + 1).kind == "word"
 

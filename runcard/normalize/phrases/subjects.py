@@ -6,43 +6,41 @@ from dataclasses import replace
 from runcard.normalize.phrases.cursor import BREAKS, Cursor
 from runcard.normalize.phrases.entry import LARGEST_USUAL_COUNT, Entry
 from runcard.normalize.phrases.names import run_end
-from runcard.normalize.phrases.qualifiers import set_condition
+from runcard.normalize.phrases.qualifiers import clause_end, set_condition
 from runcard.normalize.phrases.tokens import Token, flat
 from runcard.normalize.vocabulary import ORGANISATION_WORDS, UNITS, Kind, is_just, says
-from runcard.schema.names import CARDINALS, ordinal_number, words
+from runcard.schema.names import CARDINALS, fold, ordinal_number, words
 
 _ADJECTIVES = ("ordinal", "filler", "measure", "outside", "own", "role")
 _NUMBERED_BODIES = frozenset({"district", "division", "div", "dist", "box", "region", "zone", "group", "post"})
 
 
 def unit(cursor: Cursor, token: Token) -> None:
-    entry = cursor.entry
+    entry, on_new_line = cursor.entry, cursor.starts_line(cursor.index - 1)
     if cursor.ahead().kind == "colon" or (token.plural and cursor.ahead().kind == "dash" and not entry):
-        return _type_heading(cursor, token)
-    on_new_line = cursor.starts_line(cursor.index - 1)
-    if entry and entry.word and not on_new_line and not entry.number and _is_restated(entry, token):
-        entry.kinds = (*token.meanings[:1], *entry.kinds)[:1] if token.meanings[0].subtype else entry.kinds
+        _type_heading(cursor, token)
+    elif entry and entry.word and not on_new_line and not entry.number and _is_restated(entry, token):
+        entry.kinds = token.meanings[:1] if token.meanings[0].subtype else entry.kinds
         cursor.open(token)
-        return None
-    if (
-        entry
-        and (entry.word or entry.group or entry.ticked or (entry.number and on_new_line and not cursor.slot.special))
-    ) or (entry and entry.name and on_new_line and _names_follow(cursor)):
-        cursor.close()
-    entry = cursor.open(token)
-    entry.word, entry.plural, entry.kinds = flat(token.text), token.plural, _meaning(cursor, token)
-    entry.label = f"{entry.word} {entry.number}" if entry.number else None
-    return None
+    else:
+        if entry and (
+            entry.word or entry.group or entry.ticked or (on_new_line and _ends_with_its_line(cursor, entry))
+        ):
+            cursor.close()
+        entry = cursor.open(token)
+        entry.word, entry.plural, entry.kinds = flat(token.text), token.plural, _meaning(cursor, token)
+        entry.label = f"{entry.word} {entry.number}" if entry.number else None
 
 
 def _is_restated(entry: Entry, token: Token) -> bool:
-    """ "Medic ambulance" is one unit, and so is "Rehab/Air" in one breath."""
+    """ "Medic ambulance" is one unit."""
     return bool(token.meanings and entry.kinds) and token.meanings[0].type == entry.kinds[0].type
 
 
-def _names_follow(cursor: Cursor) -> bool:
-    after = cursor.at(cursor.skip(cursor.index, "dash", "filler"))
-    return after.kind == "word" and cursor.ahead().kind != "word"
+def _ends_with_its_line(cursor: Cursor, entry: Entry) -> bool:
+    """A unit word on the next line belongs to the name above, unless that has a number or the word has a name."""
+    has_own_name = cursor.ahead().kind != "word" and cursor.ahead("dash", "filler").kind == "word"
+    return bool((entry.number and not cursor.slot.special) or (entry.name and has_own_name))
 
 
 def _type_heading(cursor: Cursor, token: Token) -> None:
@@ -71,7 +69,7 @@ def _meaning(cursor: Cursor, token: Token) -> tuple[Kind, ...]:
     if len(fitting) != 1 and not usual:
         names = " or ".join(kind.type for kind in meanings)
         cursor.doubt(f'"{token.text}" may mean {names}. The profile\'s [words] can say which.')
-    return ((fitting or list(meanings))[0:1][0],)
+    return (fitting[0] if fitting else meanings[0],)
 
 
 def number(cursor: Cursor, token: Token) -> None:
@@ -88,8 +86,9 @@ def number(cursor: Cursor, token: Token) -> None:
     elif _counts_what_follows(cursor, token):
         if entry and (entry.word or entry.number or entry.count is not None or entry.ticked):
             cursor.close()
-        elif entry and entry.name and cursor.starts_line(index):
-            cursor.close() if cursor.slot.kinds else _as_heading(cursor)
+        elif entry and entry.name and cursor.starts_line(index) and cursor.slot.kinds:
+            cursor.close()
+        _as_heading(cursor)
         cursor.open(token).count = token.number
     elif entry and entry.word and entry.count is None and not entry.number and before.kind != "line":
         cursor.open(token).count = token.number
@@ -102,9 +101,8 @@ def number(cursor: Cursor, token: Token) -> None:
 def _is_station_prefix(cursor: Cursor, token: Token) -> bool:
     """The first number of "600 – 1 Engine", "600 – Ladder 6" or "600 – Engine"."""
     entry = cursor.entry
-    if not token.text.isdigit() or (
-        entry and entry.word and entry.count is None and not entry.number and _beside(cursor)
-    ):
+    numbers_vehicle = entry and entry.count is None and cursor.at(cursor.index - 2).kind == "unit"
+    if not token.text.isdigit() or numbers_vehicle:
         return False
     index = cursor.skip(cursor.index, "dash")
     dashed, second = index > cursor.index, cursor.at(index)
@@ -116,10 +114,6 @@ def _is_station_prefix(cursor: Cursor, token: Token) -> bool:
     return numbered or (token.number or 0) > LARGEST_USUAL_COUNT
 
 
-def _beside(cursor: Cursor) -> bool:
-    return cursor.at(cursor.index - 2).kind == "unit"
-
-
 def _is_vehicle_number(cursor: Cursor, entry: Entry, token: Token) -> bool:
     if entry.number or not token.text[-1].isdigit():
         return False
@@ -127,9 +121,8 @@ def _is_vehicle_number(cursor: Cursor, entry: Entry, token: Token) -> bool:
     if cursor.ahead().kind == "unit" and cursor.ahead().start == token.end and before.end < token.start:
         return False
     if before.kind == "dash":
-        return (cursor.at(cursor.index - 3).kind == "unit" and before.start == cursor.at(cursor.index - 3).end) or (
-            cursor.at(cursor.index - 3).kind == "unit" and (token.number or 0) > LARGEST_USUAL_COUNT
-        )
+        word = cursor.at(cursor.index - 3)
+        return word.kind == "unit" and (before.start == word.end or (token.number or 0) > LARGEST_USUAL_COUNT)
     if before.kind == "wrap":
         return after.kind != "unit"
     if before.kind != "unit":
@@ -176,7 +169,8 @@ def _counts_what_follows(cursor: Cursor, token: Token) -> bool:
 
 def _lone_number(cursor: Cursor, token: Token) -> None:
     """A further vehicle of the entry before ("Medic 4 & 5"), or a count or company under a typed column."""
-    cursor.close() if cursor.entry and (cursor.entry.has_subject or cursor.entry.count is not None) else None
+    if cursor.entry and (cursor.entry.has_subject or cursor.entry.count is not None):
+        cursor.close()
     last = cursor.parsed.entries[-1] if cursor.parsed.entries else None
     entry, digits = cursor.open(token), token.text.lstrip("# ")
     if last and last.number and digits.isdigit() and (last.word or last.name):
@@ -192,13 +186,12 @@ def _lone_number(cursor: Cursor, token: Token) -> None:
 
 
 def times(cursor: Cursor, token: Token) -> None:
-    leads = token.text[0].isdigit() and cursor.ahead("wrap").kind in ("unit", "word", "filler")
+    """ "2x" counts what follows it, and "x2" what it follows."""
     entry = cursor.entry
-    if leads and entry and entry.word and entry.count is None and cursor.ahead().kind == "wrap":
-        leads = False
-    (
-        cursor.begin(token) if leads and not (entry and entry.name and not entry.word) else cursor.open(token)
-    ).count = token.number
+    leads = token.text[0].isdigit() and cursor.ahead("wrap").kind in ("unit", "word", "filler")
+    belongs = entry and ((entry.name and not entry.word) or (entry.count is None and cursor.ahead().kind == "wrap"))
+    entry = cursor.begin(token) if leads and not belongs else cursor.open(token)
+    entry.count = token.number
 
 
 def from_each(cursor: Cursor, token: Token) -> None:
@@ -211,7 +204,7 @@ def from_each(cursor: Cursor, token: Token) -> None:
 
 
 def article(cursor: Cursor, token: Token) -> None:
-    if _counts_at(cursor, cursor.index) and not (cursor.ahead().kind == "word" and cursor.ahead().text == "pair"):
+    if _counts_at(cursor, cursor.index):
         cursor.begin(token)
 
 
@@ -235,16 +228,14 @@ def code(cursor: Cursor, token: Token) -> None:
         cursor.doubt(f'"{token.text}" gives a range, not a number of units.')
     letters = re.fullmatch(r"\d+-?([A-Za-z]+)-?\d+", token.text)
     types = UNITS.letters.get(letters[1].casefold(), []) if letters else []
-    if types and not entry.word and not cursor.slot.kinds:
-        entry.kinds = _meaning(
-            cursor, replace(token, text=letters[1] if letters else "", meanings=tuple(map(Kind, types)))
-        )
+    if letters and types and not entry.word and not cursor.slot.kinds:
+        entry.kinds = _meaning(cursor, replace(token, text=letters[1], meanings=tuple(map(Kind, types))))
 
 
 def name(cursor: Cursor, token: Token) -> None:
     first = cursor.index - 1
     cursor.index = run_end(cursor.tokens, first)
-    numbered = words(cursor.at(cursor.index - 1).text)[-1] in _NUMBERED_BODIES
+    numbered = fold(cursor.at(cursor.index - 1).text) in _NUMBERED_BODIES
     if numbered and cursor.ahead("wrap").kind == "number":
         cursor.index = cursor.skip(cursor.index, "wrap") + 1
     run = cursor.text[token.start : cursor.at(cursor.index - 1).end]
@@ -267,7 +258,7 @@ def _one_name(cursor: Cursor, token: Token, *, new_line: bool, last: bool, first
     if is_just("nothing", text):
         return None
     if set(words(text)) <= ORGANISATION_WORDS:
-        cursor.open(token) if entry else None
+        cursor.extend(token)
         return None
     if not cursor.lexicon.is_name(text):
         return stray(cursor, token)
@@ -314,6 +305,10 @@ def stray(cursor: Cursor, token: Token) -> None:
         entry.word, entry.kinds = text, (Kind("other", text),)
         cursor.doubt(f'"{text}" is not a known unit.')
         cursor.open(token)
+    elif entry and entry.word and is_just("circumstance_word", text.split()[0]):
+        cursor.index = clause_end(cursor, cursor.index)
+        last = cursor.at(cursor.index - 1)
+        set_condition(cursor, flat(cursor.text[token.start : last.end]), last)
     elif entry and entry.word and says("circumstance", text):
         set_condition(cursor, flat(cursor.text[entry.end : token.end]).strip(", "), token)
     elif entry and (entry.has_subject or entry.count is not None):

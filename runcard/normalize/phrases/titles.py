@@ -17,6 +17,7 @@ _DEPARTMENT = r"(?P<name>(?:[^\W\d][\w.'’-]*[ ]){0,5}?){department}(?:[ ](?:no
 _NOT_AN_INCIDENT = r"\bfire (?:chief|marshal|alarm (?:office|@|at)|station|suppression|ground|control|operations|personnel)\S*|\bemergency (?:dispatch|services|operations|response)|\bincident command\w*|\b(?:call|incident) types?"  # noqa: E501
 _WEAK_WORDS = r"\b(?:fires?|emergenc(?:y|ies)|incidents?|calls?)\b"
 _SEGMENT_BREAK = re.compile(r"\s*(?:[|\n:;()\[\]]|\s[-–—]+\s?|[–—]|\s-)\s*")
+_LONGEST_TITLE = 300
 _TYPO_SCORE = 90
 _LONGEST_RANGE = 200
 
@@ -104,7 +105,7 @@ def water_supply(text: str) -> tuple[tuple[str, ...], str]:
 
 
 def split_department(text: str) -> tuple[str | None, str]:
-    for found in pattern(r"(?<![\w'’])" + _DEPARTMENT).finditer(text):
+    for found in pattern(r"(?<![\w'’])" + _DEPARTMENT).finditer(text, 0, _LONGEST_TITLE):
         name = found["name"].strip()
         while name and (
             says("not_a_name", name.split()[0]) or says("link", name.split()[0]) or name[0].islower() != text.islower()
@@ -124,6 +125,8 @@ def split_department(text: str) -> tuple[str | None, str]:
 @lru_cache(maxsize=1024)
 def read_title(text: str, lexicon: Lexicon, *, heads_units: bool = False) -> Title:
     """With `heads_units`, the text stands right over a list of units, so that any words left over name the incident."""
+    if len(text) > _LONGEST_TITLE:
+        return Title()
     printed = (
         re.sub(NUMBERING, "", re.sub(rf"(?i){MARK}|{PHONE}", " ", text), count=1).replace("\v", " ").strip(' \n.:="“”')
     )
@@ -175,7 +178,9 @@ def _with_segments(
     others: list[str] = []
     for position, segment in enumerate(segments):
         owner, segment = (
-            _split_owner(segment, lexicon, is_card) if position == 0 and not heads_units else (None, segment)
+            _split_owner(segment, lexicon, is_card)
+            if position == 0 and (is_card or not heads_units)
+            else (None, segment)
         )
         title = replace(title, owner=title.owner or owner)
         if not segment or is_just("section_label", segment) or is_just("sub_label", segment):
@@ -221,7 +226,8 @@ def _split_owner(segment: str, lexicon: Lexicon, is_card: bool) -> tuple[str | N
         name, rest = segment[: last.end()], segment[last.end() :].strip(" -")
         if says("incident_word", name) or says("circumstance", name) or says("area_word", name):
             continue
-        named_again = lexicon.names.counts[fold(name)] > (0 if rest else 1)
+        is_whole_run = not rest or lexicon.tokenize(rest)[0].kind != "word"
+        named_again = lexicon.names.counts[fold(name)] > is_whole_run
         if lexicon.is_name(name) and named_again:
             return name, rest
         if lexicon.is_name(name) and is_card and " " in rest and is_structure_fire(rest):

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import cache
 
-from runcard.normalize.vocabulary import PLACE_SUFFIXES, UNITS, Kind, expand
+from runcard.normalize.vocabulary import PLACE_SUFFIXES, UNITS, Kind, expand, says
 from runcard.schema.names import CARDINALS, ORDINALS, words
 
 WRAP = "\v"
@@ -77,7 +77,7 @@ _PHRASES = [
 ]
 _NUMBER = re.compile(r"#?\s?(\d{1,6})(?:\.0+)?(?![\d])")
 _CALL_SIGN = re.compile(r"\d{1,3}-?[A-Za-z]{1,3}-?\d{1,4}\b|\d{1,3}-\d{1,3}(?:-\d{1,2})?\b(?![ ]*[-–])")
-_WORD = re.compile(r"(?:[A-Z]\.){2,}|[^\W\d_]+(?:['’][^\W\d_]+)?")
+_WORD = re.compile(r"(?:[A-Z]\.){2,6}|[^\W\d_]+(?:['’][^\W\d_]+)?")
 _UNIT_PIECE = re.compile(rf"([ {WRAP}]+|\.[ {WRAP}]*|[-/]{WRAP}?|)([^\W\d_]+|\d+|&)")
 _NUMBER_NEXT = re.compile(rf"\.?[ {WRAP}]*(?:[-#]|no\.)?[ ]?\d", re.I)
 _LONGEST_ABBREVIATION = 5
@@ -133,7 +133,7 @@ class Tokenizer:
         if not word:
             return Token("space", text[at], at, at + 1)
         found = [token for token in (self._unit(text, at, before), self._phrase(text, at)) if token]
-        if found:
+        if found and not _starts_place(text, max(each.end for each in found), word):
             return max(found, key=lambda token: token.end)
         return self._word(text, word, before)
 
@@ -201,20 +201,36 @@ class Tokenizer:
             return before.end == at or text[at:end].isupper()
         return text[at:end].isupper() and not re.match(r"[. ]+[^\W\d]", text[end:])
 
-    def _with_generic_noun(self, token: Token, text: str) -> Token | None:
+    def _with_generic_noun(self, token: Token, text: str) -> Token:
         end, plural, kind = token.end, token.plural, token.meanings[0]
         if text[end : end + 1] == "." and len(token.text.split()[-1]) < _LONGEST_ABBREVIATION:
             end += bool(re.match(r"\.(?:\s*$|\s*[\d#(/,]|\s+[a-z])", text[end:]))
         while (piece := _UNIT_PIECE.match(text, end)) and piece[1].strip(f" {WRAP}") == "" and not plural:
             word = piece[2].casefold()
-            if word in PLACE_SUFFIXES and word not in ("district", "hose") and piece[1] == " ":
-                return None  # Tower Hill is a place.
             noun = next((form for form in _singulars(word) if form in UNITS.nouns), None)
             own_name = noun in ("truck", "officer", "car") and kind.type in ("engine", "ladder", "ambulance")
             if not noun or own_name:
                 break
             end, plural = piece.end(), noun != word
         return Token("unit", text[token.start : end], token.start, end, None, token.meanings, plural)
+
+
+def _starts_place(text: str, end: int, word: re.Match[str]) -> bool:
+    """Cold Spring and Tower Hill are places."""
+    after = _UNIT_PIECE.match(text, end)
+    if not after or after[1] != " " or end != word.end() or not word[0][0].isupper() or len(word[0]) < 3:
+        return False
+    is_place = after[2].casefold() in PLACE_SUFFIXES - {
+        "district",
+        "hose",
+        "county",
+        "city",
+        "town",
+        "field",
+        "rural",
+        "airport",
+    }
+    return is_place and after[2][0].isupper() and not says("link", word[0])
 
 
 def _singulars(word: str) -> list[str]:

@@ -213,6 +213,13 @@ class Prose:
         if not header.plain or header.purpose != "units" or header.level or not (header.directs or slot != Slot()):
             return None
         types = {kind.type for token in self._lexicon.tokenize(body) for kind in token.meanings}
+        if slot.covers and not (header.directs or types):
+            return None
+        slot = (
+            slot
+            if header.directs
+            else replace(slot, covers=None, station=slot.covers and slot.covers.removeprefix("Station "))
+        )
         if slot.kinds and types - {kind.type for kind in slot.kinds} and not (header.directs or slot.due):
             return None
         counts = bool(re.fullmatch(r"\d(?!\d|\W+\d).*", body)) and not self._lexicon.lists_companies

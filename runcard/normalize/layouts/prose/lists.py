@@ -91,7 +91,9 @@ class Lists:
             by_type = slot.kinds and self.lexicon.tokenize(text)[0].plural
             if header.directs or slot.role or slot.outside or by_type or (slot.condition and spent):
                 return replace(slot, counts=False)
-        if not title.facets and (is_just("sub_label", text) or (says("own", text) and header.plain)):
+        if not title.facets and (
+            is_just("sub_label", text) or says("on_top_of", text) or (says("own", text) and header.plain)
+        ):
             return Slot()
         firm = not title.incident or says("firm_condition", text) or says("says_additional", text)
         if spent and firm and not title.level and pattern(r"(?:{condition}|at|in|on)\b").match(text):

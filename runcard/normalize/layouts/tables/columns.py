@@ -37,6 +37,8 @@ def read_columns(section: Section, headers: Headers, siblings: list[Section]) ->
         )
         if column.purpose in KEYS or unnamed_label or (col == 0 and _holds_labels(columns)):
             column.purpose = _key_purpose(column, {each.purpose for each in columns[:col]})
+        elif column.purpose == "unknown" and _heads_phones(column, columns[col + 1 : col + 2]):
+            column.purpose = "aside"
         elif column.purpose == "unknown" and column.body:
             _from_content(
                 column, headers, names_cards=not any(each.purpose in ("incident", "code") for each in columns[:col])
@@ -51,6 +53,13 @@ def read_columns(section: Section, headers: Headers, siblings: list[Section]) ->
 def _most(column: Column, test: Callable[[Cell], object]) -> bool:
     cells = column.body[:_SAMPLE]
     return 2 * sum(bool(test(cell)) for cell in cells) >= len(cells) > 0
+
+
+def _heads_phones(column: Column, after: list[Column]) -> bool:
+    """Whether it is the names of a phone list."""
+    return any(
+        each.tiers in ([], column.tiers) and _most(each, lambda cell: re.search(PHONE, cell.text)) for each in after
+    )
 
 
 def _names_level(cell: Cell) -> bool:

@@ -45,7 +45,9 @@ class Tables:
             return
         found, before = sections(grid, self._headers), len(self._reading.statements)
         if not found and not self._continues(grid):
-            self._outside(grid, range(len(grid.rows)), set(), titles=len(grid.rows) <= _MOST_TITLE_ROWS)
+            self._outside(
+                grid, range(len(grid.rows)), set(), titles=grid.width > 1 and len(grid.rows) <= _MOST_TITLE_ROWS
+            )
         for section in found:
             self._section(section, found)
         self._report_lost_levels(grid)

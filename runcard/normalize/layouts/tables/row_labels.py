@@ -82,7 +82,7 @@ def _incident(label: RowLabel, names: list[str], codes: list[str]) -> None:
             level.numbers
             or pattern(_STEPS_UP).fullmatch(level.label)
             or (parent and not rest)
-            or (names_incident(rest) and re.search(r"[,(:–—-]", name))
+            or (names_incident(rest) and says("first_level", level.label))
         )
     ):
         is_card = (

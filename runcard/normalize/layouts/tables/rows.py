@@ -44,6 +44,7 @@ class Rows:
         """The cards of the present category, in order."""
         self.made: list[Statement] = []
         self.last: _Open | None = None
+        self._labelled: dict[object, RowLabel] = {}
 
     def read(self, row: int, label: RowLabel) -> None:
         current = self._continued(label) or _Open(self._completed(label))
@@ -104,6 +105,10 @@ class Rows:
         in_header = stated_as(column.heading) if says("says_total", column.heading) or column.level else None
         package = title.package or (None if self.names_cards else outer.package)
         stated = title.stated_as or in_header or outer.stated_as
+        scopes = self._scopes(title, label.category or self.category, reading.source(named))
+        key = (scopes[0].key, level and level.key, package)
+        if self._labelled.setdefault(key, label) is not label and not self.side.has_qualifiers:
+            self.block = next(reading.blocks)  # A second row for one level restates it, or is mislabelled.
         made = [
             Statement(
                 scope,
@@ -115,7 +120,7 @@ class Rows:
                 standing=outer.standing,
                 stated_as=stated,
             )
-            for scope in self._scopes(title, label.category or self.category, reading.source(named))
+            for scope in scopes
         ]
         reading.statements += made
         self.made += made

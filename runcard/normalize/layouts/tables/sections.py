@@ -96,13 +96,16 @@ def _turned(grid: Grid, headers: Headers) -> list[Section] | None:
 def _rows_of_types(grid: Grid, headers: Headers) -> list[int]:
     """The rows labelled with a unit type, if most rows from the first of them on are."""
     labelled = {
-        row: cell for row in range(len(grid.rows)) if (cell := grid.starts(row, 0)) and len(grid.cells_in(row)) > 1
+        row: cell
+        for row in range(len(grid.rows))
+        if (cell := grid.starts(row, 0))
+        and (len(grid.cells_in(row)) > 1 or (row and headers.names_column(cell) and headers(cell).slot.kinds))
     }
     typed = [row for row, cell in labelled.items() if headers.names_units(cell)]
     beside = grid.cells_in(typed[0])[1:] if typed else []
     if sum(names_incident(cell.text) or (is_level(cell) and not cell.text.isdigit()) for cell in beside) > 1:
         typed.pop(0)  # The corner, over the types.
-    if len(typed) < 2:
+    if len(typed) < 2 or not any(len(grid.cells_in(row)) > 1 for row in typed):
         return []
     extras = ("total", "staffing", "mode", "note")
     rows = sum(row >= typed[0] and headers(cell).purpose not in extras for row, cell in labelled.items())

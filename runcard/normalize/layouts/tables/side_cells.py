@@ -28,6 +28,7 @@ class SideCells:
         self._columns, self._headers, self._calls, self._prose = columns, headers, calls, prose
         self._reading = calls.reading
         purposes = [column.purpose for column in columns]
+        self.has_qualifiers = "qualifier" in purposes
         self.lists_one_unit_a_row = purposes.count("units") == 1 and bool(
             {"quantity", "qualifier", "agency"} & set(purposes)
         )

@@ -18,6 +18,9 @@ def settle_units(columns: list[Column], headers: Headers) -> None:
     _settle_totals(columns)
     units = [each for each in columns if each.purpose == "units"]
     purposes = {each.purpose for each in columns}
+    if len({each.level for each in units}) == 1 and units[0].level and says("first_level", units[0].level.label):
+        for each in units:
+            each.level = None  # "Initial response", with no later level beside it, is just the response.
     if not _name_cards(units, headers):
         _drop_guessed_cards(units)
     typed = [cell for each in units if each.slot.kinds for cell in each.body]
