@@ -4,6 +4,7 @@ import gc
 import os
 import sys
 from importlib import import_module
+from itertools import pairwise
 
 import typer
 
@@ -60,12 +61,12 @@ def main() -> None:
     except RuncardError as error:
         complain(error)
         sys.exit(UNUSABLE)
-    except BrokenPipeError:
-        # The reader has what it wanted. Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except Exception as error:
         if os.environ.get("RUNCARD_DEBUG"):
             raise
-        call = " ".join(sys.argv[1:])
+        call = " ".join(
+            "***" if before == "--password" or word.startswith("--password=") else word
+            for before, word in pairwise(sys.argv)
+        )
         complain(f'a fault in runcard stopped "{call}": {error!r}. Set RUNCARD_DEBUG=1 for the details to report.')
         sys.exit(UNUSABLE)

@@ -14,13 +14,14 @@ import typer
 from runcard.api import convert_files, read_profile
 from runcard.cli.shared import OcrOption, PasswordOption, ProfileOption, complain, read_options, say
 from runcard.errors import RuncardError
-from runcard.files import write_atomic
+from runcard.files import STANDARD_INPUT, write_atomic
 from runcard.ingest.options import ReadOptions
 from runcard.output.findings import finding_text, plan_summary
 from runcard.schema.profile import Profile
-from runcard.schema.store import plan_json
+from runcard.schema.store import is_plan, plan_json
 
 _NOT_DOCUMENTS = {".json", ".jsonl", ".toml"}
+_MOST_WORKERS = 61  # Windows allows no more.
 
 
 @dataclass(frozen=True)
@@ -47,12 +48,16 @@ def convert(
     """Read documents into a plan. Several documents make one plan."""
     settings = read_profile(profile)
     if each:
-        if output is None:
+        if output is None or str(output) == "-":
             raise RuncardError("--each needs a folder for the plans: add -o FOLDER.")
+        if output.is_file():
+            raise RuncardError(f"{output}: this is a file, and --each needs a folder for the plans.")
         outcomes = list(_convert_each(_documents(sources), output, settings, ReadOptions(password, ocr), jobs))
         if any(outcome.failed for outcome in outcomes):
             raise typer.Exit(2)
         raise typer.Exit(int(strict and any(outcome.has_questions for outcome in outcomes)))
+    if output and _holds_other_work(output):
+        raise RuncardError(f"{output}: this file is not a plan, so it is kept. Choose another name for the output.")
     plan = convert_files(sources, settings, read_options(password, ocr))
     if output is None or str(output) == "-":
         sys.stdout.write(plan_json(plan))
@@ -65,9 +70,23 @@ def convert(
     raise typer.Exit(int(strict and bool(plan.open_questions)))
 
 
+def _holds_other_work(output: Path) -> bool:
+    """A slip such as "-o *.pdf" or "- -o card.txt < card.txt" names a document that is not among the sources."""
+    try:
+        if not output.is_file():
+            return False
+        with output.open("rb") as file:
+            start = file.read(64)
+    except OSError:
+        return False  # Writing it will say why.
+    return bool(start) and not is_plan(start, output)
+
+
 def _documents(sources: list[Path]) -> list[Path]:
     found: list[Path] = []
     for source in sources:
+        if str(source) == STANDARD_INPUT:
+            raise RuncardError("--each names each plan after its document, so it cannot read standard input.")
         if not source.is_dir():
             found.append(source)
             continue
@@ -100,8 +119,9 @@ def _convert_each(
     documents: list[Path], folder: Path, profile: Profile, options: ReadOptions, jobs: int | None
 ) -> Iterator[_Outcome]:
     targets = [folder / name for name in _plan_names(documents)]
-    work = partial(_convert_one, profile=profile, options=options)
-    workers = min(jobs or os.cpu_count() or 1, len(documents))
+    named_as_plans = [path for path in documents if path.suffix.lower() == ".json"]
+    work = partial(_convert_one, profile=profile, options=options, keep=named_as_plans)
+    workers = min(jobs or os.cpu_count() or 1, len(documents), _MOST_WORKERS)
     if workers == 1:
         yield from map(_reported, map(work, documents, targets))
         return
@@ -111,10 +131,10 @@ def _convert_each(
         yield from map(_reported, pool.map(work, documents, targets))
 
 
-def _convert_one(document: Path, target: Path, profile: Profile, options: ReadOptions) -> _Outcome:
+def _convert_one(document: Path, target: Path, profile: Profile, options: ReadOptions, keep: list[Path]) -> _Outcome:
     try:
         plan = convert_files([document], profile, options)
-        write_atomic(target, plan_json(plan), keep=[document])
+        write_atomic(target, plan_json(plan), keep=[document, *keep])
     except RuncardError as error:
         return _Outcome(str(error), failed=True)
     except Exception as error:  # One bad file stops no other.

@@ -1,13 +1,18 @@
 """Options and plumbing that several commands use."""
 
+import errno
 import io
 import sys
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal, TextIO
 
 import typer
 
+from runcard.errors import RuncardError
 from runcard.ingest.options import OcrMode, ReadOptions
+
+if TYPE_CHECKING:
+    from _typeshed import ReadableBuffer
 
 ProfileOption = Annotated[Path | None, typer.Option("--profile", help="The department's profile (TOML).")]
 PasswordOption = Annotated[str | None, typer.Option("--password", help="Password of a protected PDF.")]
@@ -16,11 +21,36 @@ OcrOption = Annotated[Literal["auto", "always", "never"], typer.Option("--ocr", 
 _LONG_FILE_PAGES = 3
 
 
+class _Redirected(io.FileIO):
+    """A pipe or a file. When its reader leaves, the command still runs on to its true exit status."""
+
+    _gone = False
+
+    def write(self, data: "ReadableBuffer", /) -> int:
+        try:
+            if not self._gone:
+                return super().write(data)
+        except OSError as error:
+            self._gone = True
+            # Windows reports a closed pipe as EINVAL.
+            if error.errno not in (errno.EPIPE, errno.EINVAL) and self.fileno() == 1:
+                raise RuncardError(f"standard output: cannot be written ({str(error.strerror).lower()}).") from error
+        return memoryview(data).nbytes
+
+
 def prepare_streams() -> None:
     """Pipes and files get UTF-8. A console that lacks a character shows a stand-in and carries on."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
+    sys.stdout, sys.stderr = _prepared(sys.stdout), _prepared(sys.stderr)
+
+
+def _prepared(stream: TextIO) -> TextIO:
+    if stream not in (sys.__stdout__, sys.__stderr__) or not isinstance(stream, io.TextIOWrapper):
+        return stream
+    if stream.isatty():
+        stream.reconfigure(errors="replace")
+        return stream
+    buffer = io.BufferedWriter(_Redirected(stream.fileno(), "w", closefd=False))
+    return io.TextIOWrapper(buffer, "utf-8", "replace", line_buffering=stream is sys.__stderr__)
 
 
 def say(text: str) -> None:
