@@ -13,7 +13,7 @@ DEMO := fixtures/departments/ocean-city/ocean-city.md
 
 demo: .venv/has-base
 	"$(BIN)/runcard" convert $(DEMO) -o build/plan.json
-	"$(BIN)/runcard" resolve build/plan.json --area 3 --level "2nd alarm"
+	"$(BIN)/runcard" resolve build/plan.json --area 3 --level "working fire"
 	"$(BIN)/runcard" verify build/plan.json $(DEMO)
 
 test: .venv/has-test
