@@ -79,6 +79,10 @@ class Calls:
                 requirement.questions = reading.ask("unclear-entry", passage, entry.doubt, where=where)
             if entry.count != 0:
                 statement.requirements.append(requirement)
+                is_marked = (
+                    slot.kinds and slot.destination != requirement.destination == "cover" and not requirement.covers
+                )
+                statement.marked_cover += [requirement] if is_marked else []
                 statement.itemised += [requirement] if entry.itemises else []
             reading.phones += [Phone(entry.name, phone, source) for phone in entry.phones if entry.name]
         for each in parsed.instructions:

@@ -47,6 +47,8 @@ class Statement:
     requirements: list[Requirement] = field(default_factory=list)
     itemised: list[Requirement] = field(default_factory=list)
     """Those of the requirements that may only list what a transfer moves."""
+    marked_cover: list[Requirement] = field(default_factory=list)
+    """Those marked "(cover)" in a column for the scene, which may be going to cover or coming from it."""
     actions: list[Action] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
     questions: list[str] = field(default_factory=list)

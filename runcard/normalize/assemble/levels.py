@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 
 from runcard.normalize.assemble.counts import in_words, tally
+from runcard.normalize.assemble.cover import settle_cover
 from runcard.normalize.assemble.totals import subtract_totals
 from runcard.normalize.findings import open_ids
 from runcard.normalize.phrases.levels import LevelName, name_key
@@ -39,7 +40,7 @@ def build_levels(group: list[Statement], reading: Reading) -> tuple[list[Level],
         repeating.requirements = [each for each in repeating.requirements if not each.unit or each.count is None]
         repeating.number = start
     subtract_totals(levels, stated, group[0].scope, reading)
-    _settle_transfers(levels, group, reading)
+    settle_cover(levels, group, reading.cover_moves_up)
     return levels, repeating, questions
 
 
@@ -237,32 +238,3 @@ def _compare(main: list[Statement], other: list[Statement], reading: Reading) ->
     )
     main[0].questions += open_ids(finding)
     return main if finding.answer and "second" in finding.answer.casefold() else other
-
-
-def _settle_transfers(levels: list[Level], group: list[Statement], reading: Reading) -> None:
-    """Drops a list that only itemises a transfer, and applies a rule that cover moves up at every alarm."""
-    itemised = {id(each) for statement in group for each in statement.itemised}
-    covering: list[Requirement] = []
-    for level in levels:
-        listed = [each for each in level.requirements if id(each) in itemised and each.destination == "scene"]
-        standing = tally([each.model_copy(update={"destination": "scene"}) for each in covering])
-        names = {(fold(each.agency or ""), each.type) for each in covering if each.agency}
-        named = [
-            each
-            for each in level.requirements
-            if each.destination == "scene" and (each.from_cover or (fold(each.agency or ""), each.type) in names)
-        ]
-        if level.transfer:
-            repeats = (
-                listed
-                if tally(listed) == standing and not any(each.agency for each in listed)
-                else [each for each in listed if each in named]
-            )
-            level.requirements = [each for each in level.requirements if not any(each is one for one in repeats)]
-        elif reading.cover_moves_up and covering and not named:
-            level.transfer = reading.cover_moves_up
-        moved = {(fold(each.agency or ""), each.type) for each in named}
-        covering = [
-            each for each in covering if not level.transfer and (fold(each.agency or ""), each.type) not in moved
-        ]
-        covering += [each for each in level.requirements if each.destination == "cover" and not each.condition]

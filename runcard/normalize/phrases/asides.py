@@ -8,7 +8,7 @@ from dataclasses import replace
 from runcard.normalize.phrases.backups import stand_ins
 from runcard.normalize.phrases.cursor import BREAKS, Cursor
 from runcard.normalize.phrases.entry import Entry, Parsed, Slot
-from runcard.normalize.phrases.qualifiers import role_name
+from runcard.normalize.phrases.naming import role_name
 from runcard.normalize.phrases.subjects import unit
 from runcard.normalize.phrases.tokens import Token, flat
 from runcard.normalize.vocabulary import UNITS, Kind, says
@@ -31,8 +31,12 @@ def aside(cursor: Cursor, token: Token, parse: Parse) -> None:
     counts_next = cursor.ahead("filler").kind == "unit" and not (entry and entry.word)
     if text.casefold() in cursor.lexicon.marks and not counts_next and not (entry and entry.word and text.isdigit()):
         cursor.open(token).marks.append(text.casefold())
+    elif entry and text in cursor.lexicon.legends.roles:
+        cursor.qualify(token, role=cursor.lexicon.legends.roles[text])
     elif entry and not entry.word and text.isupper() and text.casefold() in UNITS.letters:
         unit(cursor, replace(token, kind="unit", text=text, meanings=tuple(map(Kind, UNITS.letters[text.casefold()]))))
+        if cursor.column.kinds and entry.kinds[0].type != cursor.column.kinds[0].type:
+            cursor.doubt(f'"({text})" may be a type of unit, or may mean something else.')
     elif kinds == ["number"]:
         _number(cursor, token, next(each for each in inner if each.kind == "number"))
     elif kinds == ["ordinal"]:

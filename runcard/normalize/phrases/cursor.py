@@ -117,7 +117,7 @@ class Cursor:
             last.name and last.word and flat(self.text[last.start : last.end]).startswith(last.name) or last.shares_name
         )
         alike = (entry.count is None) == (last.count is None) and (
-            joint != "," or not (entry.number or entry.slot.special)
+            joint != "," or entry.kinds == last.kinds or not (entry.number or entry.slot.special)
         )
         if leads and alike and entry.word and not entry.name:
             entry.name, entry.shares_name = last.name, True
@@ -135,7 +135,8 @@ class Cursor:
         both = flat(self.text[first.start : second.end])
         bare = not (first.has_subject or second.has_subject)
         alike = (first.number and second.number) or (first.count and second.count) or (first.station and second.station)
-        if choice == "/" and alike and not (bare or first.name or second.name):
+        if choice == "/" and alike and not (bare or second.name):
+            second.name = first.name
             self.parsed.entries.append(second)  # "Engine 1/Engine 2" lists both.
             return
         if bare:
@@ -143,7 +144,12 @@ class Cursor:
             types = [f"{first.count} {kind.type}" for kind in first.kinds]
             self.doubt(f'"{both}" does not say what the choice is between.', " or ".join(types), *types)
         elif choice == "/" and first.name and second.name:
-            self.doubt(f'"{both}" may mean either of them, or both.', f"{one} or {other}", f"{one}, {other}")
+            choices = (f"{one} or {other}", f"{one}, {other}")
+            differ = first.word and second.word and first.kinds != second.kinds
+            self.doubt(f'"{both}" may mean either of them, or both.', *(choices[::-1] if differ else choices))
+            if differ:
+                self.parsed.entries.append(second)
+                return
         elif first.count and second.count and first.count != second.count and not second.slot.condition:
             self.doubt(f'"{both}" is a choice between different numbers of units.', one, other)
         if second.word and not first.word and (first.name or not first.has_subject):

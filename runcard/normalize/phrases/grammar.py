@@ -15,6 +15,8 @@ from runcard.normalize.phrases.tokens import MARK, Token, flat
 from runcard.normalize.vocabulary import is_just, pattern, says
 
 _DEEPEST_BRACKETS = 3
+_SILENT = ("phone", "dash", "stop", "comma", "slash", "mark", "word", *BREAKS)
+"""Tokens that may stand alone in a cell and call for nothing. A word that matters has been taken as a stray."""
 
 
 def parse(text: str, slot: Slot, lexicon: Lexicon, depth: int = 0) -> Parsed:
@@ -40,6 +42,9 @@ def parse(text: str, slot: Slot, lexicon: Lexicon, depth: int = 0) -> Parsed:
         elif token.kind in _RULES:
             _RULES[token.kind](cursor, token)
     cursor.close()
+    says_something = any(token.kind not in _SILENT for token in cursor.tokens)
+    if says_something and cursor.parsed == Parsed(text) and not text.rstrip().endswith(":"):
+        cursor.parsed.strays.append(flat(text))
     return cursor.parsed
 
 
@@ -147,7 +152,7 @@ def _take_words_before(cursor: Cursor, token: Token, *, across_lines: bool) -> i
     """Where a phrase starts that its key word ends, as in "Elm Grove Recall". Those words are then no entry."""
     entry, strays = cursor.entry, cursor.parsed.strays
     first = index = cursor.index - 1
-    soft = ("word", "ordinal", "filler", "own", "dash", "slash", "open_count", "code")
+    soft = ("word", "ordinal", "filler", "own", "dash", "slash", "open_count", "code", "number")
     while cursor.at(index - 1).kind in soft or (cursor.at(index - 1).kind == "wrap" and across_lines):
         index -= 1
         first = index if cursor.at(index).kind != "wrap" else first

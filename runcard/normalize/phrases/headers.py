@@ -10,7 +10,7 @@ from rapidfuzz.distance import OSA
 from runcard.normalize.phrases.entry import Slot
 from runcard.normalize.phrases.levels import LevelName, level_label
 from runcard.normalize.phrases.lexicon import Lexicon
-from runcard.normalize.phrases.qualifiers import due_number, role_name, station_name
+from runcard.normalize.phrases.naming import due_number, role_name, station_name
 from runcard.normalize.phrases.tokens import MARK, Token, flat
 from runcard.normalize.vocabulary import UNITS, Kind, is_just, pattern, says
 from runcard.schema.names import fold
@@ -75,6 +75,11 @@ def read_header(text: str, lexicon: Lexicon) -> Header:
     if level and not text.isdigit() and (not rest or says("header_filler", rest) or rest.startswith("(")):
         if not says("due", text):
             return Header("units", level=level, plain=True)
+    if named := pattern(
+        r"(?:{cover} )?((?!{cover}|{own}|fire\b)[^\W\d]+ (?:station|hall|firehouse))(?: {cover})?"
+    ).fullmatch(bare):
+        directs = says("cover", bare)
+        return Header("units", Slot(destination="cover" if directs else "scene", covers=named[1]), directs, plain=True)
     header = _from_tokens(text, lexicon)
     if says("aside_header", text) and not header.slot.kinds:
         return Header("aside", plain=is_just("aside_header", bare))

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterator
 from colorsys import rgb_to_hsv
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from runcard.ingest.document import Cell, Paragraph, Passage
+from runcard.normalize.phrases.naming import role_name
 from runcard.normalize.phrases.tokens import Tokenizer, flat
-from runcard.normalize.vocabulary import UNITS, Kind, says
+from runcard.normalize.vocabulary import UNITS, Kind, phrase, says
 from runcard.schema.names import words
 
 _LETTERS = r"[A-Z](?:[a-z]?[A-Z]){0,5}"
@@ -34,6 +35,8 @@ class Legends:
         self.units: dict[tuple[str, ...], Kind] = {}
         self.waiting_ticks: dict[str, str] = {}
         """The condition of each mark such as "O = on request"."""
+        self.roles: dict[str, str] = {}
+        """Letters that stand for a task, as in "R = RIT"."""
         self._colours: dict[int, str] = {}
         self.passages: set[Passage] = set()
         """Those that define something."""
@@ -41,12 +44,8 @@ class Legends:
         """Those of a key that is laid out as a table."""
         for passage in (each for each in passages if len(each.text) > 3):
             self._read(passage)
-        for letters, meaning in pairwise(passages):
-            in_row = isinstance(letters, Cell) and isinstance(meaning, Cell) and letters.row == meaning.row
-            if in_row and re.fullmatch(_LETTERS, letters.text) and words(letters.text) not in UNITS.words:
-                is_short_for = _abbreviates(letters.text, meaning.text) and len(meaning.text) < _LONGEST_MEANING
-                if is_short_for and self._define(letters.text, self._meaning(meaning.text)):
-                    self.cells.update((letters, meaning))
+        for _, rows in groupby(self._rows(passages), lambda row: row[0].place.table):
+            self._read_table(list(rows))
 
     def meaning_of_colour(self, colour: str | None) -> str | None:
         """What the legend says of text in this colour, given as #rrggbb."""
@@ -56,6 +55,21 @@ class Legends:
         near = (text for degrees, text in self._colours.items() if abs((hue * 360 - degrees + 180) % 360 - 180) <= 25)
         return next(near, None) if saturation > 0.4 else None
 
+    def _rows(self, passages: list[Passage]) -> Iterator[tuple[Cell, Cell, Kind]]:
+        """Each cell of letters that has a unit's name beside it."""
+        for letters, meaning in pairwise(passages):
+            if not (isinstance(letters, Cell) and isinstance(meaning, Cell) and letters.row == meaning.row):
+                continue
+            is_code = re.fullmatch(_LETTERS, letters.text) and words(letters.text) not in UNITS.words
+            if is_code and (kind := self._meaning(meaning.text[:_LONGEST_MEANING])):
+                yield letters, meaning, kind
+
+    def _read_table(self, rows: list[tuple[Cell, Cell, Kind]]) -> None:
+        """A table is a key if most of its letters are short for what stands beside them."""
+        if 2 * sum(_abbreviates(letters.text, meaning.text) for letters, meaning, _ in rows) > len(rows):
+            for letters, meaning, kind in rows:
+                self.cells.update((letters, meaning) if self._define(letters.text, kind) else ())
+
     def _read(self, passage: Passage) -> None:
         text = passage.text
         for letters, kind in self._entries(text):
@@ -63,7 +77,10 @@ class Legends:
                 self.passages.add(passage)
         marker = passage.marker if isinstance(passage, Paragraph) else ""
         for found in _TICK.finditer(f"{marker} {text[:_LONGEST_LEGEND]}"):
-            if says("firm_condition", found["meaning"]):
+            if (role := phrase("role").search(found["meaning"])) and len(words(found["meaning"])) < 5:
+                self.roles[found["tick"].strip("()")] = role_name(role[0])
+                self.passages.add(passage)
+            elif says("firm_condition", found["meaning"]):
                 self.waiting_ticks[found["tick"]] = found["meaning"].strip()
         if len(text) < _LONGEST_LEGEND and (colour := _COLOUR.fullmatch(flat(text))):
             self._colours[_HUES[colour[1].casefold()]] = colour[2]

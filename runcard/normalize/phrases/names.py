@@ -11,6 +11,8 @@ from runcard.schema.names import fold, words
 
 _BREAK = re.compile(rf"(\s*[\n{WRAP}]\s*)")
 _MOST_RUN_TOGETHER = 12
+_LONG_WORD = 7
+"""The second word of a place's name is nearly always shorter than this, or else among the suffixes."""
 
 
 class Names:
@@ -55,7 +57,7 @@ class Names:
         if not wrapped or (known_before and known_after):
             return False, True
         if self._stacks:
-            return False, known_before or known_after or len(words(name) + words(line)) > 2
+            return False, known_before or known_after or len(words(name) + words(line)) > 2 or len(line) >= _LONG_WORD
         return not (known_before or known_after), False
 
     def _run_together(self, name: str) -> list[str]:

@@ -6,12 +6,14 @@ from dataclasses import replace
 from runcard.normalize.phrases.cursor import BREAKS, Cursor
 from runcard.normalize.phrases.entry import LARGEST_USUAL_COUNT, Entry
 from runcard.normalize.phrases.names import run_end
+from runcard.normalize.phrases.naming import station_name
 from runcard.normalize.phrases.qualifiers import clause_end, set_condition
 from runcard.normalize.phrases.tokens import Token, flat
 from runcard.normalize.vocabulary import ORGANISATION_WORDS, UNITS, Kind, is_just, says
 from runcard.schema.names import CARDINALS, fold, ordinal_number, words
 
 _ADJECTIVES = ("ordinal", "filler", "measure", "outside", "own", "role")
+_MOST_FROM_ONE_AGENCY = 4
 _NUMBERED_BODIES = frozenset({"district", "division", "div", "dist", "box", "region", "zone", "group", "post"})
 
 
@@ -64,9 +66,10 @@ def _meaning(cursor: Cursor, token: Token) -> tuple[Kind, ...]:
         return meanings
     column = {kind.type for kind in cursor.slot.kinds}
     fitting = [kind for kind in meanings if kind.type in column]
+    if not fitting and token.text.casefold() in UNITS.usual_letters:
+        return meanings[:1]
     fitting = fitting or [kind for kind in meanings if cursor.lexicon.mentions(kind.type)]
-    usual = token.text.casefold() in UNITS.usual_letters and (not fitting or fitting[0] == meanings[0])
-    if len(fitting) != 1 and not usual:
+    if len(fitting) != 1:
         names = " or ".join(kind.type for kind in meanings)
         cursor.doubt(f'"{token.text}" may mean {names}. The profile\'s [words] can say which.')
     return (fitting[0] if fitting else meanings[0],)
@@ -75,7 +78,15 @@ def _meaning(cursor: Cursor, token: Token) -> tuple[Kind, ...]:
 def number(cursor: Cursor, token: Token) -> None:
     entry, index = cursor.entry, cursor.index - 1
     before = cursor.at(index - 1)
-    if _is_station_prefix(cursor, token):
+    if (
+        entry
+        and entry.has_subject
+        and token.text.startswith("#")
+        and entry.slot.destination == "cover"
+        and before.text != entry.word
+    ):
+        cursor.qualify(token, covers=station_name(token.text))
+    elif _is_station_prefix(cursor, token):
         if entry and (entry.word or entry.number or entry.station):
             cursor.close()
         _as_heading(cursor)
@@ -83,12 +94,15 @@ def number(cursor: Cursor, token: Token) -> None:
         cursor.index = cursor.skip(cursor.index, "dash")
     elif entry and entry.word and _is_vehicle_number(cursor, entry, token):
         _set_number(cursor, entry, token)
+    elif _numbers_what_follows(cursor, token):
+        cursor.open(token).number = token.text
     elif _counts_what_follows(cursor, token):
         if entry and (entry.word or entry.number or entry.count is not None or entry.ticked):
             cursor.close()
-        elif entry and entry.name and cursor.starts_line(index) and cursor.slot.kinds:
+        elif entry and entry.name and cursor.starts_line(index) and cursor.slot.kinds and cursor.ahead().kind != "unit":
             cursor.close()
-        _as_heading(cursor)
+        if not cursor.slot.kinds:
+            _as_heading(cursor)
         cursor.open(token).count = token.number
     elif entry and entry.word and entry.count is None and not entry.number and before.kind != "line":
         cursor.open(token).count = token.number
@@ -154,6 +168,21 @@ def _counts_at(cursor: Cursor, index: int) -> bool:
     return cursor.at(index).kind == "unit"
 
 
+def _numbers_what_follows(cursor: Cursor, token: Token) -> bool:
+    """ "Division 11 Air Van" and "14 Engine" are one vehicle each, as their singular shows."""
+    entry, word = cursor.entry, cursor.ahead()
+    if (
+        word.kind != "unit"
+        or word.plural
+        or len(word.text) < 4
+        or not token.text.isdigit()
+        or (entry and (entry.word or entry.number))
+    ):
+        return False
+    after_name = entry is not None and entry.name is not None and not cursor.starts_line(cursor.index - 1)
+    return (token.number or 0) > (_MOST_FROM_ONE_AGENCY if after_name else LARGEST_USUAL_COUNT)
+
+
 def _counts_what_follows(cursor: Cursor, token: Token) -> bool:
     if token.text.startswith("#"):
         return False
@@ -164,7 +193,7 @@ def _counts_what_follows(cursor: Cursor, token: Token) -> bool:
     if cursor.ahead().kind == "line" and cursor.ahead("line").kind == "unit":
         return bool(entry and entry.station and not entry.word)
     names = cursor.ahead(*_ADJECTIVES).kind == "word" and not (entry and entry.has_subject)
-    return names and (token.number or 0) <= 4 and bool(cursor.slot.kinds)
+    return names and (token.number or 0) <= _MOST_FROM_ONE_AGENCY and bool(cursor.slot.kinds)
 
 
 def _lone_number(cursor: Cursor, token: Token) -> None:

@@ -203,6 +203,7 @@ class Tokenizer:
 
     def _with_generic_noun(self, token: Token, text: str) -> Token:
         end, plural, kind = token.end, token.plural, token.meanings[0]
+        end += 2 * bool(re.match(r"(?i)['’]s\b", text[end : end + 3]))
         if text[end : end + 1] == "." and len(token.text.split()[-1]) < _LONGEST_ABBREVIATION:
             end += bool(re.match(r"\.(?:\s*$|\s*[\d#(/,]|\s+[a-z])", text[end:]))
         while (piece := _UNIT_PIECE.match(text, end)) and piece[1].strip(f" {WRAP}") == "" and not plural:

@@ -8,7 +8,7 @@ from runcard.normalize.layouts.prose.remarks import Remarks
 from runcard.normalize.phrases.entry import Slot
 from runcard.normalize.phrases.levels import LevelName, find_level
 from runcard.normalize.phrases.modes import modes_in
-from runcard.normalize.phrases.qualifiers import station_name
+from runcard.normalize.phrases.naming import station_name
 from runcard.normalize.phrases.sentences import Sentence, read_sentence
 from runcard.normalize.phrases.subject_matter import THE_SAME, Matter, subject_matter
 from runcard.normalize.phrases.titles import Title, names_incident, stated_as

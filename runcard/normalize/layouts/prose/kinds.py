@@ -88,6 +88,9 @@ def _has_prose(parsed: Parsed, bare: str, *, in_list: bool) -> bool:
     if len(words(bare)) > _MOST_WORDS_AN_ENTRY * len(entries) or len(words(" ".join(parsed.strays))) > 2 * in_list:
         return True
     remarks = [remark for each in entries for remark in each.remarks if remark in flat(bare)]
+    loose = [remark for remark in remarks if len(words(remark)) > 1 and not says("link", remark.split()[0])]
+    if loose and parsed.text.endswith(".") and parsed.text[:4].casefold() == "the ":
+        return True
     other_words = " ".join([parsed.text[: entries[0].start], *(each.name or "" for each in entries), *remarks])
     return says("verb", other_words) or says("assigns", pattern(r"\b(?:adds?|due)\b").sub("", other_words))
 

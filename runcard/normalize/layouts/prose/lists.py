@@ -89,7 +89,8 @@ class Lists:
         slot, spent = header.slot, self.outline.is_spent
         if header.plain and header.purpose == "units" and not header.level and not title.standing:
             by_type = slot.kinds and self.lexicon.tokenize(text)[0].plural
-            if header.directs or slot.role or slot.outside or by_type or (slot.condition and spent):
+            by_role = slot.role and (slot.role.isupper() or text.endswith(":"))
+            if header.directs or by_role or slot.outside or by_type or (slot.condition and spent):
                 return replace(slot, counts=False)
         if not title.facets and (
             is_just("sub_label", text) or says("on_top_of", text) or (says("own", text) and header.plain)

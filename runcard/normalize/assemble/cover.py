@@ -1,0 +1,40 @@
+"""What a card says of cover that only the levels before can explain."""
+
+from runcard.normalize.assemble.counts import tally
+from runcard.normalize.statements import Statement
+from runcard.schema.card import Level, Requirement
+from runcard.schema.names import fold
+from runcard.schema.source import Source
+
+
+def settle_cover(levels: list[Level], statements: list[Statement], moves_up: Source | None) -> None:
+    """`moves_up` is where the document says that cover goes to the scene at every next alarm."""
+    itemised = {id(each) for statement in statements for each in statement.itemised}
+    marked = {id(each) for statement in statements for each in statement.marked_cover}
+    covering: list[Requirement] = []
+    for level in levels:
+        companies = {_company(each) for each in covering if each.agency}
+        for each in level.requirements:
+            if id(each) in marked and _company(each) in companies:
+                each.destination, each.from_cover = "scene", True
+        scene = [each for each in level.requirements if each.destination == "scene"]
+        moving = [each for each in scene if each.from_cover or _company(each) in companies]
+        if level.transfer:
+            repeats = _repeats([each for each in scene if id(each) in itemised], covering, companies)
+            level.requirements = [each for each in level.requirements if id(each) not in repeats]
+        elif moves_up and covering and not moving:
+            level.transfer = moves_up
+        moved = set(map(_company, moving))
+        covering = [] if level.transfer else [each for each in covering if _company(each) not in moved]
+        covering += [each for each in level.requirements if each.destination == "cover" and not each.condition]
+
+
+def _company(requirement: Requirement) -> tuple[str, str]:
+    return fold(requirement.agency or ""), requirement.type
+
+
+def _repeats(listed: list[Requirement], covering: list[Requirement], companies: set[tuple[str, str]]) -> set[int]:
+    """Those listed after a transfer that only itemise it: all if they are just the cover, or else those named."""
+    standing = tally([each.model_copy(update={"destination": "scene"}) for each in covering])
+    is_whole = tally(listed) == standing and not any(each.agency for each in listed)
+    return {id(each) for each in listed if is_whole or _company(each) in companies}

@@ -1,0 +1,24 @@
+"""One spelling for a role, a station and a place in the due order."""
+
+import re
+
+from runcard.normalize.phrases.tokens import flat
+from runcard.normalize.vocabulary import pattern
+from runcard.schema.names import ordinal_number, words
+
+
+def role_name(text: str) -> str:
+    said = pattern(r"^(?:(?:assigned|designated|dedicated|serving|as|to|for|the|a) )*").sub("", flat(text))
+    letters = re.match(r"(?i)(r\.?\s?i\.?\s?[tc]|f\.?a\.?s\.?t)\b", said)
+    if letters:
+        return re.sub(r"\W", "", letters[0]).upper()
+    return "RIT" if said.casefold().startswith("rapid") else said.casefold()
+
+
+def station_name(text: str) -> str:
+    number = re.search(r"\d+[A-Za-z]?", text)
+    return f"Station {number[0]}" if number else flat(text)
+
+
+def due_number(text: str) -> int | None:
+    return ordinal_number(words(text)[0])
