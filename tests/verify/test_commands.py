@@ -75,10 +75,22 @@ def test_a_profiles_words_and_readings_are_honoured(write):
     card = write("card.md", CARD.replace("| 2 |", "| the usual |"))
     profile = write(
         "profile.toml",
-        'profile_version = 1\n[words]\nRescue = "ambulance"\n[[cell]]\ntext = "the usual"\nread_as = "2 engines"\n',
+        'profile_version = 1\n[words]\nRescue = "ambulance"\n[[cell]]\ntext = "the usual"\nread_as = "2 engines"\n'
+        '[[column]]\nheader = "Ladders"\nread_as = "Cover Tankers"\n',
     )
     report = runcard.verify(runcard.convert(card, profile=profile), card, profile=profile)
     assert (report.problems, report.confirmed) == ([], 5)
+
+
+@pytest.mark.parametrize("answer", ["as read", "1 ladder or 1 squad"])
+def test_answered_questions_pass_a_strict_check(write, answer):
+    document = FIXTURES / "departments" / "spotsylvania" / "spotsylvania.md"
+    answers = (
+        f'[[answer]]\nfinding = "{each.id}"\nanswer = "{answer}"\n' for each in runcard.convert(document).open_questions
+    )
+    profile = write("profile.toml", "profile_version = 1\n" + "".join(answers))
+    report = runcard.verify(runcard.convert(document, profile=profile), document, profile=profile)
+    assert report.passes(strict=True), report.problems
 
 
 def test_every_document_of_a_plan_is_needed_in_any_order(write):

@@ -24,7 +24,7 @@ from runcard.verify.report import Remark, Report
 def check_against(plan: Plan, documents: list[Document], profile: Profile) -> Report:
     """`documents` are those that the plan was made from, in its order."""
     report = _bookkeeping(plan)
-    passages = Passages(plan, documents)
+    passages = Passages(plan, documents, profile)
     report.problems += [*misquotations(plan, passages), *listed_fact_faults(plan, passages)]
     steps = _resolved_steps(plan, report)
     for step in steps:

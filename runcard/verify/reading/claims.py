@@ -1,5 +1,6 @@
 """Ties each of a plan's requirements to the very words that it says call for it."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -69,12 +70,13 @@ def stake_claims(step: Step, passages: Passages) -> Iterator[Requirement]:
     # The longest go first, so that "Tanker 5" does not take a part of "Engine/Tanker 5".
     for requirement in sorted(step.part.requirements, key=lambda each: -len(each.printed)):
         spot = passages.find(requirement.source)
-        spans = occurrences(requirement.printed, spot.text) if spot else []
+        printed = _in_wording(requirement.printed, spot) if spot else ""
+        spans = occurrences(printed, spot.text) if spot else []
         if not spot or not spans:
             yield requirement
             continue
         others = [claim for claim in step.claims if claim.spot is spot]
-        free = occurrences(requirement.printed, blanked(spot.text, [claim.span for claim in others]))
+        free = occurrences(printed, blanked(spot.text, [claim.span for claim in others]))
         free = [span for span in free if span in spans]
         if not free and requirement.printed.startswith("(") and all(claim.span != spans[0] for claim in others):
             free = spans[:1]  # An aside within another entry may call for a unit of its own.
@@ -87,6 +89,14 @@ def stake_claims(step: Step, passages: Passages) -> Iterator[Requirement]:
             next(claim for claim in others if claim.span[0] < end and start < claim.span[1]).requirements.append(
                 requirement
             )
+
+
+def _in_wording(printed: str, spot: Spot) -> str:
+    """An entry that the profile words anew ends in the note marks of the printed cell."""
+    for gap in re.finditer(r"\s+", printed) if spot.text != spot.source.text else ():
+        if not occurrences(printed, spot.text) and occurrences(printed[gap.end() :], spot.source.text):
+            return printed[: gap.start()]
+    return printed
 
 
 def _names(step: Step) -> list[str]:

@@ -121,11 +121,15 @@ class EntryCheck:
         published = self._published_types(claim, text)
         if self._lexicon.types(claim.text) & _REGIONAL and published <= _REGIONAL:
             published |= {unit.type for unit in self._plan.roster if unit.agency == requirement.agency}
-        questioned = bool(requirement.questions or claim.step.part.questions)
-        if questioned and requirement.any_of and sent & published:
+        if claim.spot.questioned and requirement.any_of and sent & published:
             published |= sent
         if published and not sent <= published:
-            unsure = sent == {"other"} and questioned and not self._lexicon.types(text)
+            unsure = (
+                sent == {"other"}
+                and claim.spot.questioned
+                and claim.text == claim.spot.text
+                and not self._lexicon.types(text)
+            )
             yield Doubt(f"the plan sends {_listed(sent)}, but the document calls for {_listed(published)}", not unsure)
         elif not published and sent != {"other"} and not requirement.type_assumed:
             yield Doubt(f"no word that is known says {_listed(sent)}", certain=False)
@@ -141,7 +145,7 @@ class EntryCheck:
         own, column = self._lexicon.types(text), self.column_types(claim.spot)
         if not own:
             nearby = column or self._lexicon.types(self._names.removed(_lead_in(claim)))
-            return nearby | self._lexicon.types(claim.text, bare_codes=not nearby)
+            return nearby | self._lexicon.types(claim.text) | self._lexicon.types(text, bare_codes=not nearby)
         if own & column and all(each.is_code for each in self._lexicon.mentions(text)):
             return own & column
         return own | column if own <= _REGIONAL or "truck" in key_words(text) else own

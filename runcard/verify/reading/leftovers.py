@@ -28,6 +28,7 @@ from runcard.verify.reading.placement import COVER, MOVES_COVER, PlacementCheck,
 _TICK = re.compile(r"\s*(?:[xy✓✔√☑✅•■-◿]|yes)\s*", re.I)
 _ENDS_LABEL = re.compile(r"(?: \w+)?:")
 _LISTED_NUMBER = re.compile(r"(?:^|(?<=[,:/&-])|(?<=  )) *([1-9]\d*)(?= *(?:[,/&-]|$)|  )", re.M)
+_NEXT_NUMBER = re.compile(r" ?(?:,|&|and) ?(\d{1,4})(?= *(?:[,&.;\n]|and\b|$))")
 _ONE_BEFORE = re.compile(r"(?:\ban?|\bthe)\s+(?:\w+\s+)?$", re.I)
 _SUMS_UP = re.compile(r"\b(?:total|in all|altogether|instead|in place|in lieu|not|no longer)\b", re.I)
 
@@ -63,7 +64,7 @@ class LeftoverCheck:
         raised = (
             each
             for finding in plan.findings
-            if finding.severity != "note"
+            if finding.severity != "note" or finding.answer
             for each in (finding.source, *finding.related)
             if each
         )
@@ -169,8 +170,11 @@ class LeftoverCheck:
             and _calls_for_something(spot.text)
         ):
             return [spot.text]
+        rest = without_measures(rest)
         if any(claim.text.isdigit() for claim in taken.claims):
-            found += _LISTED_NUMBER.findall(without_measures(rest))
+            found += _LISTED_NUMBER.findall(rest)
+        numbered = (claim for claim in taken.claims if claim.text[-1].isdigit())
+        found += [more[1] for claim in numbered if (more := _NEXT_NUMBER.match(rest, claim.span[1]))]
         return found
 
     def _is_a_reference(self, spot: Spot) -> bool:

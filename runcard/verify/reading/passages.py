@@ -4,7 +4,9 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 
 from runcard.ingest.document import Cell, Document, Passage, Place, Table
+from runcard.schema.finding import AS_READ
 from runcard.schema.plan import Plan
+from runcard.schema.profile import Profile
 from runcard.schema.source import Source
 from runcard.verify.naming import squashed
 
@@ -25,6 +27,8 @@ class Spot:
     """None for a paragraph."""
     status: str | None = None
     reason: str | None = None
+    questioned: bool = False
+    """Whether the plan asks, or has asked, a question about it."""
 
     def above(self) -> list["Spot"]:
         """The cells over this one, nearest first."""
@@ -61,7 +65,7 @@ class Grid:
 
 
 class Passages:
-    def __init__(self, plan: Plan, documents: list[Document]) -> None:
+    def __init__(self, plan: Plan, documents: list[Document], profile: Profile) -> None:
         """`documents` stand in the order of the plan's, whatever their files are now called."""
         self.all: list[Spot] = []
         self._by_place: dict[Hashable, list[Spot]] = {}
@@ -75,10 +79,23 @@ class Passages:
             if spot := self.find(account.source):
                 spot.status, spot.reason = account.status, account.reason
                 spot.text = account.source.text if account.read_as is None else account.read_as
+        self._apply_answers(plan, profile)
         for grid in {spot.grid for spot in self.all if spot.grid}:
             grid.header_rows = sorted(
                 row for row, spots in grid.rows.items() if any(s.reason == "header" for s in spots)
             )
+
+    def _apply_answers(self, plan: Plan, profile: Profile) -> None:
+        for finding in plan.findings:
+            spot = finding.source and self.find(finding.source)
+            if spot and (finding.answer or finding.severity == "question"):
+                spot.questioned = True
+                if spot.reason == "header" and finding.answer and finding.answer.casefold() != AS_READ:
+                    spot.text = finding.answer
+        meanings = {squashed(column.header): column.read_as for column in profile.column}
+        for spot in self.all:
+            if spot.reason == "header":
+                spot.text = meanings.get(squashed(spot.text), spot.text)
 
     def _add(self, file: str, passage: Passage, grid: Grid | None) -> None:
         place = {name: getattr(passage.place, name) for name in _PLACE_FIELDS}

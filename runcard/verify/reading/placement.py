@@ -64,7 +64,7 @@ class PlacementCheck:
             (spot, marks)
             for spot in passages.all
             if spot.grid
-            and (marks := note_marks(spot.text))
+            and (marks := note_marks(spot.source.text))
             and not (own_mark(spot.text) and len(words(spot.text)) > _LONGEST_MARK)
         ]
         for claim in (claim for step in steps for claim in step.claims):
