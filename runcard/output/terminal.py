@@ -74,7 +74,7 @@ def print_dispatch(dispatch: Dispatch) -> None:
         console.print(Text(one_line(f'"{text}" changed nothing: this answer does not depend on it.'), _DOUBT))
     if dispatch.modes:
         console.print(Text(f"First due responds {dispatch.modes.first_due}, all others {dispatch.modes.others}."))
-    _print_sections(console, _sections(dispatch))
+    _print_sections(console, dispatch_sections(dispatch))
     orders = (f"{each.name}: {', '.join(map(choice_text, each.entries))}" for each in dispatch.running_order)
     _print_lines(console, "Running order", orders)
     if dispatch.staffing is not None:
@@ -112,7 +112,7 @@ def _print_sheet(console: Console, sheet: Sheet) -> None:
     console.print(_Hanging([Text("- ") + _entry(note) for note in sheet.notes]))
 
 
-def _sections(dispatch: Dispatch) -> dict[str, list[_Line]]:
+def dispatch_sections(dispatch: Dispatch) -> dict[str, list[_Line]]:
     scene, cover = dispatch.scene, dispatch.cover
     lacking = [
         _Line(f"{unit_text(each.unit)}, for {_WANTED[each.destination]}. {each.reason}", each.unit, _DOUBT)

@@ -15,7 +15,7 @@ from runcard.output.layout import (
     reference_sheets,
     roster_sheet,
 )
-from runcard.output.terminal import _sections
+from runcard.output.terminal import dispatch_sections
 from runcard.output.wording import choice_text
 from runcard.resolve import Resolver
 from runcard.resolve.levels import HIGHEST_ALARM, levels_up_to
@@ -194,7 +194,7 @@ def dispatch_view(plan: Plan, query: Query) -> DispatchView:
     dispatch = Resolver(plan).resolve(query)
     groups = {
         title.capitalize(): [Line(entry=Entry(line.text, line.about.source), level=line.about.level) for line in lines]
-        for title, lines in _sections(dispatch).items()
+        for title, lines in dispatch_sections(dispatch).items()
     }
     groups["Running order"] = [
         Line(entry=Entry(choice_text(choice), choice.source), level=order.name)

@@ -88,7 +88,7 @@ def _ruled_grids(page: Page, edges: Frame) -> tuple[list[Grid], list[Word]]:
             _drop_captions(grid)
             grids.append(grid)
             words = _without(words, grid)
-    for grid in _parts_of_aligned(grids, words, edges):
+    for grid in [] if page.scanned else _parts_of_aligned(grids, words, edges):
         grids.remove(grid)
         words = words + grid.words
     for grid in grids:

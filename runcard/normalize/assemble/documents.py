@@ -108,7 +108,7 @@ def _number(lines: list[tuple[str, Passage]], reading: Reading) -> str | None:
         return None
     first, passage = found[0]
     for other, place in found[1:]:
-        alone = other.end() >= len(other.string) - 1 and first.end() >= len(first.string) - 1
+        alone = all(pattern(r"\W*(?:page .*)?").fullmatch(each.string, each.end()) for each in (first, other))
         if alone and other["kind"].casefold() == first["kind"].casefold() and other["number"] != first["number"]:
             message = f'The document is numbered "{first["number"]}" in one place and "{other["number"]}" in another.'
             reading.findings.add(

@@ -14,10 +14,7 @@ from runcard.normalize.vocabulary import pattern, phrase, says
 from runcard.schema.card import Mode, Note
 from runcard.schema.policy import ModeAuthority, ModeRule, SelfDispatchRule, Situation
 
-_TRAVELS = r"\b(?:respond|travel|proceed|run|go|drive|roll|use|units?|compan|apparatus|appliance|everyone|all\b)"
 _CHANGES = r"\b(?:(?P<up>upgrad|raise|increase)|downgrad|lower|reduce)\w*"
-_MAY = r"\b(?:may|can|(?:is|are) (?:not )?(?:authori[sz]ed|permitted|allowed)|(?:has|have) (?:the )?authority|cannot|shall not|must not|will not)\b"
-_UNAUTHORIZED = r"\bunauthori[sz]ed (?:response|unit|turnout)|\bfreelanc"
 _SITUATIONS: tuple[tuple[Situation, str], ...] = (
     ("closer", r"\b(?:closer|nearer|closest|nearest)\b"),
     ("chief", r"^\W*(?:an? |any |the )?(?:\w+ )?chief"),
@@ -65,14 +62,14 @@ class Policy:
             codes = phrase("priority").findall(label) or re.split(
                 r"\s*(?:[,/&]|\band\b)\s*", re.sub(r"\s*[(–-].*", "", label)
             )
-            self._add_rules(codes, (said[first or last][0], said[others or first or last][1]), cells[0][1])
+            self.add_rules(codes, (said[first or last][0], said[others or first or last][1]), cells[0][1])
             for _, cell in cells:
                 self._reading.use(cell, "mode")
         for _, cell in header:
             self._reading.use(cell, "header")
         return True
 
-    def _add_rules(self, codes: list[str], modes: tuple[Mode, Mode | None], passage: Passage) -> None:
+    def add_rules(self, codes: list[str], modes: tuple[Mode, Mode | None], passage: Passage) -> None:
         reading, (first_due, others) = self._reading, modes
         if others is None:
             message = f'"{flat(passage.text)}" gives no mode for the units after the first.'
@@ -91,7 +88,9 @@ class Policy:
     def read_text(self, passage: Passage, text: str) -> bool:
         """Returns whether the passage is about policy, and so assigns no units."""
         text = flat(re.sub(NUMBERING, "", text, count=1))
-        if not (self._codes or pattern(rf"{{priority}}|{_MAY}|{_UNAUTHORIZED}|{{undispatched}}").search(text)):
+        if not (
+            self._codes or pattern(r"\b(?:{priority}|{may_or_may_not}|{unauthorized}|{undispatched})").search(text)
+        ):
             return False
         parts = sentences(text, self._reading.lexicon)
         found = [self._authority(passage, parts), self._self_dispatch(passage, parts)]
@@ -107,9 +106,9 @@ class Policy:
         ruled = False
         for codes, said in groups:
             firm = [part for part in said if not says("permits", part)]
-            orders = [part for part in firm if pattern(_TRAVELS).search(part) and modes_in(part)] or firm
+            orders = [part for part in firm if phrase("travels").search(part) and modes_in(part)] or firm
             text = " ".join(orders)
-            travels = pattern(_TRAVELS).search(text)
+            travels = phrase("travels").search(text)
             modes = (
                 travels and modes_in(text[max(text.rfind(mark, 0, travels.start()) for mark in ":–—") + 1 :])
             ) or modes_in(text)
@@ -117,7 +116,7 @@ class Policy:
                 span for span in mentions(text, self._reading.lexicon) if not says("first_due", text[span[0] : span[1]])
             ]
             if codes and modes and not counted:
-                self._add_rules(codes, modes, passage)
+                self.add_rules(codes, modes, passage)
                 ruled = True
         self._codes = [] if ruled or (len(groups) == 1 and len(parts) > 1) else groups[-1][0] if len(groups) > 1 else []
         return ruled
@@ -126,7 +125,7 @@ class Policy:
         authorities, source = self._reading.policy.authorities, self._reading.source(passage)
         named: list[ModeAuthority] = []
         for part in parts:
-            may = pattern(_MAY).search(part)
+            may = phrase("may_or_may_not").search(part)
             changes = list(pattern(_CHANGES).finditer(part, may.end() if may else 0))
             if (
                 not may
@@ -162,11 +161,13 @@ class Policy:
 
     def _self_dispatch(self, passage: Passage, parts: list[str]) -> bool:
         policy, source, found = self._reading.policy, self._reading.source(passage), False
-        if pattern(_UNAUTHORIZED).search(" ".join(parts)):
+        if phrase("unauthorized").search(" ".join(parts)):
             policy.unauthorized.append(Note(text=" ".join(parts), source=source))
             found = True
         for part in parts:
-            may = pattern(rf"(?:{_MAY}|\bshall\b) (?:not )?(?:to )?(?:respond|go|attend|{{undispatched}})").search(part)
+            may = pattern(r"\b(?:{may_or_may_not}|shall) (?:not )?(?:to )?(?:respond|go|attend|{undispatched})").search(
+                part
+            )
             situation = next((name for name, words in _SITUATIONS if pattern(words).search(part)), None)
             denied = bool(may and pattern(r"\b(?:no|not|cannot|never)\b").search(part, 0, may.end()))
             if may and (

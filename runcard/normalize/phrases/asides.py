@@ -8,7 +8,7 @@ from dataclasses import replace
 from runcard.normalize.phrases.backups import stand_ins
 from runcard.normalize.phrases.cursor import BREAKS, Cursor
 from runcard.normalize.phrases.entry import Entry, Parsed, Slot
-from runcard.normalize.phrases.naming import role_name
+from runcard.normalize.phrases.naming import role_name, station_name
 from runcard.normalize.phrases.subjects import unit
 from runcard.normalize.phrases.tokens import Token, flat
 from runcard.normalize.vocabulary import UNITS, Kind, says
@@ -68,7 +68,12 @@ def _reads_inline(kinds: list[str], text: str) -> bool:
 
 def _number(cursor: Cursor, token: Token, number: Token) -> None:
     entry = cursor.entry
-    if entry and entry.count == number.number:
+    if entry and number.text.startswith("#"):
+        if entry.slot.destination == "cover":
+            cursor.qualify(token, covers=station_name(number.text))
+        else:
+            cursor.open(token).station = number.text.lstrip("# ")
+    elif entry and entry.count == number.number:
         cursor.open(token)
     elif entry and entry.count is not None and not entry.word and cursor.ahead().kind != "end":
         cursor.doubt(f'"{flat(cursor.text[entry.start : token.end])}" gives two different numbers.')

@@ -60,8 +60,9 @@ class Legends:
         for letters, meaning in pairwise(passages):
             if not (isinstance(letters, Cell) and isinstance(meaning, Cell) and letters.row == meaning.row):
                 continue
-            is_code = re.fullmatch(_LETTERS, letters.text) and words(letters.text) not in UNITS.words
-            if is_code and (kind := self._meaning(meaning.text[:_LONGEST_MEANING])):
+            kind = self._meaning(meaning.text[:_LONGEST_MEANING]) if re.fullmatch(_LETTERS, letters.text) else None
+            # Two headers side by side, such as "EMS" and "EMS Officer", are no definition.
+            if kind and UNITS.words.get(words(letters.text), kind).type == kind.type and letters.text != meaning.text:
                 yield letters, meaning, kind
 
     def _read_table(self, rows: list[tuple[Cell, Cell, Kind]]) -> None:

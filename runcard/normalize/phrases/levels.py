@@ -110,9 +110,9 @@ def level_label(text: str) -> tuple[LevelName | None, str]:
     text = re.sub(MARK, " ", text, flags=re.I).strip(' \n\v"“”')
     level, rest = find_level(text)
     before, _, after = rest.partition(" | ")
-    short = pattern(
-        rf"#?(?:{_ORDINAL_LIST}|{_CARDINAL})(?![\w'’]|[-.]\d{{3}})\.?(?P<onward> ?\+| {{and_above}})?"
-    ).match(text)
+    short = pattern(rf"#?(?:{_ORDINAL_LIST}|{_CARDINAL})(?![\w'’]|[-./]\d)\.?(?P<onward> ?\+| {{and_above}})?").match(
+        text
+    )
     if short and not (level and not before.strip()):
         after = text[short.end() :]
         if level and not before[short.end() :].strip(" \n\v/(–—-:.)"):

@@ -70,7 +70,7 @@ def _counted_from(tokens: list[Token], index: int, text: str) -> int | None:
         if word in ("closest", "nearest") and not unit.plural and before.kind not in ("filler", *_COUNTERS):
             return token.start
         if word == "the":
-            sent = before.kind in ("summon", "addition") or before.text.casefold() == "respond"
+            sent = before.kind == "summon" or before.text.casefold() in ("add", "adds", "plus", "respond")
             return (
                 token.start if (sent or says("singles_out", text[token.end : unit.end])) and not unit.plural else None
             )

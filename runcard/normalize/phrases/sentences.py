@@ -46,7 +46,7 @@ class Sentence:
         """Whether it is about training, upkeep or what a crew does on arrival."""
         around = phrase("if_clause").sub("", self.around)
         sends = says("plainly_sends", self.lead)
-        on_arrival = says("duty", around) or "arriving" in self.units
+        on_arrival = says("duty", around) or "staffing" in around or "arriving" in self.units
         return (says("off_topic", around) and not (sends and names_incident(self.lead))) or (on_arrival and not sends)
 
     @property
@@ -63,7 +63,8 @@ class Sentence:
 
     @property
     def covers(self) -> bool:
-        return bool(phrase("goes_to_cover").match(self.tail.strip()))
+        moves = phrase("goes_to_cover").match(self.tail.strip())
+        return bool(moves) and (says("cover", self.tail) or says("station", self.tail))
 
     @property
     def counts(self) -> bool:

@@ -32,6 +32,8 @@ class Sentences:
         sentence = read_sentence(text, lists.lexicon)
         if lists.pending and _leaves_card_open(sentence):
             lists.name_pending()
+        if says("staffing", text) and says("people_or_measure", text) and lists.crews(passage, text):
+            return
         if sentence.units:
             self._with_units(passage, sentence)
         elif text.endswith(":") and any(says(name, text) for name in ("assigns", "same_as", "list_follows")):
@@ -89,7 +91,7 @@ class Sentences:
     def _add(self, passage: Passage, sentence: Sentence, matter: Matter, slot: Slot) -> None:
         statement, source = self._lists.statement(passage), self._reading.source(passage)
         place = phrase("station").search(sentence.tail)
-        if sentence.covers and (place or says("cover", sentence.tail)):
+        if sentence.covers:
             slot = replace(slot, destination="cover", covers=station_name(place[0]) if place else None)
         elif says("cover", sentence.lead) and not says("transfer", sentence.lead):
             slot = replace(slot, destination="cover")

@@ -66,7 +66,12 @@ def as_list(text: str, slot: Slot, lexicon: Lexicon, *, in_list: bool, stands_ou
 def as_loose_item(text: str, slot: Slot, lexicon: Lexicon) -> Parsed | None:
     """An item among units that names one too belongs with them, whatever else it says."""
     main = phrase("firm_condition").split(text)[0]
-    if says("verb", main) or says("assigns", main) or find_level(text, in_sentence=True)[0]:
+    if (
+        len(words(main)) > _MOST_WORDS_AN_ENTRY
+        or says("verb", main)
+        or says("assigns", main)
+        or find_level(text, in_sentence=True)[0]
+    ):
         return None
     if names_incident(main.partition(" ")[2]) and not mentions(text, lexicon):
         return None
@@ -89,7 +94,7 @@ def _has_prose(parsed: Parsed, bare: str, *, in_list: bool) -> bool:
         return True
     remarks = [remark for each in entries for remark in each.remarks if remark in flat(bare)]
     loose = [remark for remark in remarks if len(words(remark)) > 1 and not says("link", remark.split()[0])]
-    if loose and parsed.text.endswith(".") and parsed.text[:4].casefold() == "the ":
+    if (loose or parsed.doubts) and parsed.text.endswith(".") and parsed.text[:4].casefold() == "the ":
         return True
     other_words = " ".join([parsed.text[: entries[0].start], *(each.name or "" for each in entries), *remarks])
     return says("verb", other_words) or says("assigns", pattern(r"\b(?:adds?|due)\b").sub("", other_words))

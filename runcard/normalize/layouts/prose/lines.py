@@ -156,6 +156,8 @@ class Prose:
             self.lists.heading(passage, label, depth, with_units=True)
             self.lists.units(passage, bare)
             return True
+        if self.lists.lists_crews and self.lists.crews(passage, f"{label} {body}"):
+            return True
         if slot := self._part_of_list(label, body):
             parsed = parse(body, slot, lexicon)
             if is_listed := not is_sentence(body) and bool(

@@ -1,5 +1,6 @@
 """Headings, and the lists of units under them."""
 
+import re
 from dataclasses import dataclass, replace
 
 from runcard.ingest.document import Passage
@@ -13,6 +14,7 @@ from runcard.normalize.statements import Statement
 from runcard.normalize.vocabulary import is_just, pattern, says
 from runcard.schema.card import Note
 from runcard.schema.names import words
+from runcard.schema.plan import Crew
 
 _LONGEST_INCIDENT = 10
 _LONGEST_LEAD_IN = 5
@@ -42,6 +44,7 @@ class Lists:
         self.directory_heading: Passage | None = None
         """The last heading, if it is that of a pick list or a roster."""
         self._of_packages = False
+        self.lists_crews = False
 
     def statement(self, passage: Passage) -> Statement:
         """The statement for the present card and level. A list's items share one."""
@@ -55,6 +58,8 @@ class Lists:
 
     def units(self, passage: Passage, parsed: Parsed, slot: Slot | None = None) -> None:
         self.off_topic &= self.in_list
+        if self.lists_crews and self.crews(passage, parsed.text):
+            return
         self.name_pending()
         self.in_list = True
         if self.off_topic:
@@ -70,9 +75,26 @@ class Lists:
         self.calls.add(statement, passage, parsed, slot or self.slot)
         self.outline.spend()
 
+    def crews(self, passage: Passage, text: str) -> bool:
+        """Takes each type with its crew, as in "engines 4, trucks 3" or "four members on each engine"."""
+        found = []
+        for part in re.split(r"[,;\n]|\band\b", text):
+            tokens = self.lexicon.tokenize(part)
+            kinds, numbers = (
+                [each.meanings[0] for each in tokens if each.meanings],
+                {each.number for each in tokens} - {None},
+            )
+            found += [(kinds[0].type, numbers.pop())] if len(kinds) == len(numbers) == 1 else []
+        source = self.reading.source(passage)
+        self.reading.crews += [Crew(type=unit_type, minimum=size or 0, source=source) for unit_type, size in found]
+        if found:
+            self.reading.use(passage, "staffing")
+        return bool(found)
+
     def heading(self, passage: Passage, text: str, depth: int = 0, *, with_units: bool = False) -> None:
         """With `with_units`, the heading is a label on the line of its units."""
         self.in_list = False
+        self.lists_crews = read_header(text.rstrip(": "), self.lexicon).purpose == "staffing"
         self.directory_heading = passage if says("list_heading", text) or says("roster_heading", text) else None
         if self.directory_heading and not says("further_alarms", text):
             return

@@ -33,7 +33,9 @@ def read_columns(section: Section, headers: Headers, siblings: list[Section]) ->
         if col and column.tiers and column.tiers == columns[col - 1].tiers and columns[col - 1].purpose in KEYS:
             column.purpose, labels_end = "unknown", max(labels_end, col + 1)
         unnamed_label = (
-            column.purpose == "unknown" and col < labels_end and not (col and _lists_units(column, headers.lexicon))
+            column.purpose == "unknown"
+            and col < labels_end
+            and not (col and (_lists_units(column, headers.lexicon) or _directs(column, headers)))
         )
         if column.purpose in KEYS or unnamed_label or (col == 0 and _holds_labels(columns)):
             column.purpose = _key_purpose(column, {each.purpose for each in columns[:col]})
@@ -62,6 +64,10 @@ def _heads_phones(column: Column, after: list[Column]) -> bool:
     )
 
 
+def _directs(column: Column, headers: Headers) -> bool:
+    return _most(column, lambda cell: headers(cell).plain and headers(cell).directs)
+
+
 def _names_level(cell: Cell) -> bool:
     return is_level(cell) and not cell.text.isdigit()
 
@@ -71,7 +77,7 @@ def _holds_labels(columns: list[Column]) -> bool:
     first, *others = columns
     if first.purpose not in ("units", "quantity", "note", "priority") or any(each.purpose in KEYS for each in others):
         return False
-    if _most(first, _names_level):
+    if _most(first, _names_level) or (first.purpose == "priority" and any(each.purpose == "units" for each in others)):
         return True
     if (
         not first.body
@@ -91,6 +97,8 @@ def _key_purpose(column: Column, before: set[Purpose]) -> Purpose:
         return column.purpose if column.purpose in ("area", "code") else "unknown"
     if column.purpose in ("area", "code") and not _most(column, _names_level):
         return column.purpose
+    if _most(column, lambda cell: is_just("priority", cell.text)) and "incident" not in before:
+        return "incident"
     incidents = [cell for cell in column.body[:_SAMPLE] if not is_level(cell) and says("incident_word", cell.text)]
     if column.purpose == "level" and (is_level(column.body[0]) or "incident" in before or not incidents):
         return "level" if len(incidents) < 3 or _most(column, is_level) else "incident"
@@ -109,11 +117,11 @@ def _from_content(column: Column, headers: Headers, *, names_cards: bool) -> Non
     def is_known_name(cell: Cell) -> bool:
         return lexicon.names.is_repeated(cell.text) and lexicon.is_name(cell.text)
 
-    if _lists_units(column, lexicon) and not _most(column, lambda cell: headers(cell).plain and headers(cell).directs):
+    if _lists_units(column, lexicon) and not _directs(column, headers):
         column.purpose, column.title = "units", read_title(heading, lexicon, heads_units=names_cards)
     elif _most(column, _names_level):
         column.purpose = "level"
-    elif _most(column, lambda cell: headers(cell).plain and headers(cell).directs):
+    elif _directs(column, headers):
         column.purpose = "qualifier"
     elif _most(column, lambda cell: re.search(PHONE, cell.text)):
         column.purpose = "aside"

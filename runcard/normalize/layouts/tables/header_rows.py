@@ -101,7 +101,7 @@ def _is_upper_tier(grid: Grid, row: int, headers: Headers) -> bool:
     for col, cell in cells:
         header = headers(cell)
         directs = header.directs and len(cell.text.split()) <= _LONGEST_DIRECTION
-        if directs or header.purpose == "staffing" or (header.plain and cell is grid.at(row + 1, col)):
+        if directs or (header.purpose == "staffing" and col == 0) or (header.plain and cell is grid.at(row + 1, col)):
             return True
     over_units = [cell for col, cell in cells if col]
     if len(over_units) > 1:

@@ -113,7 +113,13 @@ class Tables:
         if not any(each.purpose in ("units", "order") for each in columns):
             return False
         if any(each.purpose in KEYS or each.level or each.title.facets for each in columns):
-            return not any(says("roster_heading", each.heading) or says("off_topic", each.heading) for each in columns)
+            lowest = [each.tiers[-1].text for each in columns if each.tiers]
+            is_other = any(says("roster_heading", text) or says("off_topic", text) for text in lowest)
+            return (
+                not is_other
+                or any(each.purpose in ("level", "incident") and each.tiers for each in columns[:1])
+                and sum(bool(each.slot.kinds) for each in columns) > 1
+            )
         return not is_directory and self._prose.awaits_units()
 
     def _assignments(self, section: Section, columns: list[Column]) -> int:

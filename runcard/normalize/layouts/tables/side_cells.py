@@ -18,7 +18,7 @@ from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.modes import modes_in
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.statements import Statement
-from runcard.normalize.vocabulary import says
+from runcard.normalize.vocabulary import is_just, says
 from runcard.schema.card import Mode, PickList
 from runcard.schema.plan import Crew
 
@@ -93,6 +93,8 @@ class SideCells:
         for col, cell in self._cells(grid, row, "alternate"):
             self._alternates(cell, self._columns[col].slot, grid.at(row, col - 1), statements)
         self._modes(self._cells(grid, row, "mode"), statements)
+        if statements and statements[0].modes and is_just("priority", label.title.incident or ""):
+            self._prose.policy.add_rules([label.title.incident or ""], statements[0].modes, label.cells[0])
         for _, cell in self._cells(grid, row, "priority"):
             self._modes([(0, cell)], statements) if modes_in(cell.text) else reading.use(cell, "mode")
             for statement in statements:

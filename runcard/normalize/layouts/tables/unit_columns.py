@@ -81,7 +81,9 @@ def _drop_guessed_cards(units: list[Column]) -> None:
         return
     for each in units:
         name = each.title.incident
-        if name and not names_incident(name) and not says("circumstance", name):
+        if each.title.conditions or (name and says("circumstance", name)):
+            each.title, each.slot = Title(), replace(each.slot, condition=each.heading)
+        elif name and (len(units) > 1 or not names_incident(name)):
             each.title = Title()
             each.doubt = f'The header "{each.heading}" does not say where its units go.' if len(units) > 1 else None
 
