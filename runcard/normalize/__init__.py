@@ -19,6 +19,7 @@ from runcard.normalize.layouts.prose import Prose
 from runcard.normalize.layouts.tables import Tables
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.reading import Reading
+from runcard.schema.card import Note
 from runcard.schema.names import fold
 from runcard.schema.plan import SCHEMA_VERSION, Plan
 from runcard.schema.profile import Profile
@@ -73,11 +74,9 @@ def _read(document: Document, profile: Profile, findings: Findings) -> Reading:
             prose.passage(block, None if isinstance(following, Table) else following)
     for note in calls.footnotes.all():
         if note.is_numbered and not note.cited:
-            findings.add(
-                "uncited-note",
-                f'Note {note.mark} ("{note.text}") is not cited by any cell.',
-                reading.source(note.passage),
-            )
+            source = reading.source(note.passage)
+            reading.notes.append(Note(text=note.text, source=source))
+            findings.add("uncited-note", f'Note {note.mark} ("{note.text}") is not cited by any cell.', source)
     return reading
 
 

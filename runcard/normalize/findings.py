@@ -27,7 +27,7 @@ class Findings:
         candidates: Iterable[str] = (),
         affects_all: bool = False,
     ) -> Finding:
-        """The id comes from `about`, or else the message. The same finding at another place is listed with the first."""
+        """The id comes from `about`, or else the message. A repeat at another place is listed with the first."""
         key = finding_id(code, *(list(about) or [message]))
         if key in self._found:
             finding = self._found[key]

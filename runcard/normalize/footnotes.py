@@ -16,7 +16,8 @@ from runcard.normalize.vocabulary import pattern, phrase, says
 from runcard.schema.names import words
 
 _DEFINITION = re.compile(
-    r"(?:^|(?<=[\n\v])|(?<=[.:;] ))[ \t]*(?:[-•]\s*)?(?P<mark>note\s*\(?#?(?:\d{1,2}|(?<!e)[a-z])\b\)?|\[\^\w{1,8}\]|\*+|†+|‡+"
+    r"(?:^|(?<=[\n\v])|(?<=[.:;] ))[ \t]*(?:[-•]\s*)?"
+    r"(?P<mark>note\s*\(?#?(?:\d{1,2}|(?<!e)[a-z])\b\)?|\[\^\w{1,8}\]|\*+|†+|‡+"
     r"|(?P<plain>[(\[](?:\d{1,2}|[a-z])[)\]]|(?:\d{1,2}|[a-z])[.)](?=\s)))[\s:.=–—-]*(?=[^\s*])",
     re.I,
 )
@@ -92,7 +93,7 @@ class Footnotes:
         return [note for notes in self._notes.values() for note in notes]
 
     def cited_by(self, passage: Passage, mark: str) -> Footnote | None:
-        """The first note with the mark after the passage. Of several together, the one that shares most words with it."""
+        """The first note with the mark after the passage. Of several together, the one sharing most words with it."""
         position = self._positions[passage]
         notes = [note for note in self._notes.get(mark, []) if note.passage is not passage]
         after = [note for note in notes if note.position > position] or notes[-1:]

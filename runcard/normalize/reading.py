@@ -101,9 +101,6 @@ class Reading:
 
         return [each.text for each in takewhile(is_opening, self.passages) if len(each.text) <= longest]
 
-    def is_reworded(self, passage: Passage) -> bool:
-        return passage in self._reworded
-
     def header_text(self, passage: Passage) -> str:
         text = self.text(passage)
         for entry in self.profile.column:

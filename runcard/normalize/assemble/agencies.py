@@ -27,7 +27,9 @@ def requirements_of(plan: Plan) -> Iterator[Requirement]:
 
 
 def _everything_named(plan: Plan) -> list[Named]:
-    found: list[Named] = [each for one in requirements_of(plan) for each in (one, *one.alternates)]
+    found: list[Named] = []
+    for requirement in requirements_of(plan):
+        found += [requirement, *requirement.alternates]
     found += [each for pick_list in plan.pick_lists for each in pick_list.entries]
     return list({id(each): each for each in (*found, *plan.roster)}.values())
 
@@ -44,8 +46,8 @@ def name_agencies(plan: Plan, readings: list[Reading], profile: Profile, finding
     )
     merged = _merge(spellings, profile, findings)
     groups: dict[Spelling, list[Spelling]] = defaultdict(list)
-    for each in spellings.values():
-        groups[merged[each]].append(each)
+    for spelling in spellings.values():
+        groups[merged[spelling]].append(spelling)
     agencies = {main: _agency(main, group, plan.department, profile) for main, group in groups.items()}
     by_key = {key: agencies[merged[each]] for key, each in spellings.items()}
     for each in named:
@@ -117,8 +119,8 @@ def _merge(spellings: dict[str, Spelling], profile: Profile, findings: Findings)
     for short, full, why in short_forms(list(spellings.values())):
         join(short, full, why)
     for slip, right in near_pairs(list(spellings.values())):
-        if why := why_mistyped(slip, right):
-            join(slip, right, why)
+        if evidence := why_mistyped(slip, right):
+            join(slip, right, evidence)
         elif (
             min(slip.uses, right.uses) == 1
             and frozenset((slip.key, right.key)) not in apart

@@ -40,7 +40,7 @@ def _key_on_cards(name: str, spellings: dict[str, Spelling]) -> str | None:
 
 
 def _from_documents(spellings: dict[str, Spelling], readings: list[Reading], first_alarm: Counter[str]) -> str | None:
-    """The first department that a title names, unless it is on no card and another name in the titles leads the cards."""
+    """The first department that a title names, unless it is on no card and another titled name leads the cards."""
     titled = [name for reading in readings for name in reading.departments]
     if titled and _key_on_cards(titled[0], spellings):
         return titled[0]

@@ -19,7 +19,7 @@ _DATE = re.compile(
     re.I,
 )
 _NUMBER = (
-    r"\W*(?P<kind>(?:[a-z]+ ){0,2}(?:bulletin|order|directive|policy|procedure|sog|sop|guideline|memo|notice|circular|instruction)|[a-z]{0,3}go|no)"
+    r"\W*(?P<kind>(?:[a-z]+ ){0,2}{document_kind}|[a-z]{0,3}go|no)"
     r"(?: (?:number|no))?[ .:#]+(?P<number>[a-z]{0,3}-?\d[\d.-]*)"
 )
 _OPENING_PASSAGES = 25

@@ -86,7 +86,7 @@ def _makes_level(statements: list[Statement], key: str, by_level: dict[str, list
 
 
 def _spell_out(onward: list[Statement], by_level: dict[str, list[Statement]]) -> int:
-    """Gives the levels that are also printed one by one their share of "each further alarm". Returns where that starts."""
+    """Gives levels that are also printed one by one their share of "each further alarm". Returns where it starts."""
     numbers = [int(key) for key in by_level if key.isdigit()]
     last = max(numbers, default=1)
     starts = [

@@ -24,7 +24,10 @@ def check(plan: Plan, profile: Profile, findings: Findings) -> None:
                 earlier_step, earlier = placed.get(key, (0, None))
                 if earlier and (earlier.destination == "scene" or earlier_step == step):
                     name = " ".join(filter(None, [each.agency, each.unit]))
-                    message = f"{card.name}: {name} is due at {card.levels[earlier_step].label} ({earlier.destination}), and again at {level.label} ({each.destination}). It is sent once."
+                    message = (
+                        f"{card.name}: {name} is due at {card.levels[earlier_step].label} ({earlier.destination}), "
+                        f"and again at {level.label} ({each.destination}). It is sent once."
+                    )
                     findings.add("due-twice", message, each.source, related=[earlier.source])
                 else:
                     placed[key] = (step, each)

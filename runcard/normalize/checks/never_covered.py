@@ -11,7 +11,8 @@ def check(plan: Plan, profile: Profile, findings: Findings) -> None:
         for level in card.levels:
             for each in level.requirements:
                 if each.from_cover and (each.agency not in covering if each.agency else not covering):
-                    message = f'{card.name}, {level.label}: "{" ".join(each.printed.split())}" comes from cover, but was never sent to cover.'
+                    printed = " ".join(each.printed.split())
+                    message = f'{card.name}, {level.label}: "{printed}" comes from cover, but was never sent to cover.'
                     findings.add("never-covered", message, each.source)
             covering |= {
                 name

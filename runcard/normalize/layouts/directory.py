@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from runcard.ingest.document import Cell, Passage
 from runcard.normalize.calls import Calls
@@ -200,7 +201,7 @@ class Directory:
 
     def _phones(self, cells: list[tuple[int, Cell]]) -> None:
         """A name, and a number in the next cell."""
-        for (_, left), (_, cell) in zip(cells, cells[1:], strict=False):
+        for (_, left), (_, cell) in pairwise(cells):
             number = re.search(PHONE, cell.text)
             if number and not re.search(r"\d", left.text) and self._reading.lexicon.is_name(flat(left.text)):
                 self._reading.phones.append(Phone(flat(left.text), number[0], self._reading.source(cell)))

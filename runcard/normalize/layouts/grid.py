@@ -10,13 +10,14 @@ class Grid:
     def __init__(self, rows: list[list[Cell | None]], spans_known: bool) -> None:
         self.rows, self.spans_known = rows, spans_known
         self.width = len(rows[0]) if rows else 0
+        empty: list[Cell | None] = [None] * self.width
         self._beginning = [
             {
                 col: cell
                 for col, cell in enumerate(row)
                 if cell and cell is not above[col] and not (col and cell is row[col - 1])
             }
-            for above, row in pairwise([[None] * self.width, *rows])
+            for above, row in pairwise([empty, *rows])
         ]
 
     @classmethod

@@ -157,8 +157,8 @@ def _describes(cursor: Cursor, entry: Entry, inside: list[Entry]) -> bool:
         cursor.parsed.entries += inside[:-1]
         cursor.entry = inside[-1]
         return True
-    if len(inside) == 1 and first.word and not first.number and (first.count or 1) == 1 and entry.kinds:
-        if entry.kinds[0].type in ("rescue", "squad", "other") or entry.kinds[0].type == first.kinds[0].type:
-            entry.kinds = first.kinds if entry.kinds[0].type != first.kinds[0].type else entry.kinds
-            return True
+    is_type = len(inside) == 1 and first.word and not first.number and (first.count or 1) == 1 and entry.kinds
+    if is_type and entry.kinds[0].type in ("rescue", "squad", "other", first.kinds[0].type):
+        entry.kinds = first.kinds if entry.kinds[0].type != first.kinds[0].type else entry.kinds
+        return True
     return False

@@ -7,8 +7,8 @@ from runcard.normalize.phrases.entry import Entry, Parsed, Slot
 from runcard.normalize.vocabulary import pattern
 
 _AROUND_THE_NAMES = (
-    r"^(?:(?:if|when|should|where)\b.*?\b{unavailable}|{unavailable})\W*(?:(?:then|use|call|send|dispatch|request|"
-    r"substitute|go to|contact|replace with|is) )*|(?:,? (?:instead|in its place|in their place))?(?:,? (?:if|when)\b.*)?\W*$"
+    r"^(?:(?:if|when|should|where)\b.*?\b{unavailable}|{unavailable})\W*(?:{use_instead} )*"
+    r"|(?:,? (?:instead|in its place|in their place))?(?:,? (?:if|when)\b.*)?\W*$"
     r"|^(?:use|call|send|dispatch|request|substitute) "
 )
 

@@ -81,12 +81,16 @@ class Cursor:
     def doubt(self, message: str, *candidates: str) -> None:
         self.parsed.doubts.append(Doubt(message, candidates))
 
+    def calls_for_unit(self, entry: Entry) -> bool:
+        """A count, a role or "from cover" is enough under a column's type."""
+        said_alone = entry.slot.role != self.column.role or entry.from_cover or entry.open_count
+        return entry.has_subject or entry.count is not None or said_alone
+
     def close(self) -> None:
         entry, self.entry = self.entry, None
         if entry is None:
             return
-        said_alone = entry.slot.role != self.column.role or entry.from_cover or entry.open_count
-        if not (entry.has_subject or entry.count is not None or said_alone):
+        if not self.calls_for_unit(entry):
             self.parsed.marks += entry.marks
             if entry.slot.condition and entry.slot.condition != self.column.condition:
                 self.parsed.remarks.append(entry.slot.condition)
@@ -113,9 +117,8 @@ class Cursor:
         if entry.name and entry.plural and entry.count is None and not entry.number:
             for each in takewhile(lambda each: each.name and not each.word, reversed(self.parsed.entries)):
                 each.word, each.kinds, entry.plural = entry.word, entry.kinds, False
-        leads = (
-            last.name and last.word and flat(self.text[last.start : last.end]).startswith(last.name) or last.shares_name
-        )
+        named_first = last.name and last.word and flat(self.text[last.start : last.end]).startswith(last.name)
+        leads = named_first or last.shares_name
         alike = (entry.count is None) == (last.count is None) and (
             joint != "," or entry.kinds == last.kinds or not (entry.number or entry.slot.special)
         )

@@ -64,12 +64,12 @@ def _mark(cursor: Cursor, token: Token) -> None:
 
 
 def _separator(cursor: Cursor, token: Token) -> None:
-    if cursor.ahead("wrap").kind in ("role", "from_cover", "scene") and token.text == ",":
-        if cursor.at(cursor.skip(cursor.index, "wrap") + 1).kind in ("end", "comma", "stop", "line"):
-            return
-    if cursor.entry and not cursor.entry.has_subject and cursor.entry.count is None and not cursor.entry.marks:
-        if not (cursor.entry.from_cover or cursor.entry.open_count or cursor.entry.slot.role != cursor.column.role):
-            return
+    entry = cursor.entry
+    qualifies = cursor.ahead("wrap").kind in ("role", "from_cover", "scene") and token.text == ","
+    if qualifies and cursor.at(cursor.skip(cursor.index, "wrap") + 1).kind in ("end", "comma", "stop", "line"):
+        return
+    if entry and not (cursor.calls_for_unit(entry) or entry.marks):
+        return
     cursor.close()
     if token.kind == "stop":
         cursor.since_addition, cursor.itemising = None, False
@@ -102,16 +102,10 @@ def _addition(cursor: Cursor, token: Token) -> None:
         return cursor.open(cursor.at(cursor.index - 1)).remarks.append(tail)
     before = cursor.text[: token.start]
     anonymous = not any(each.word or each.number for each in (*parsed.entries, *filter(None, [entry])))
-    names_response = says("incident_word", before) or says("level_name", before) or says("units_header", before)
-    if (
-        anonymous
-        and not weak
-        and token.text.casefold() != "adds"
-        and not parsed.references
-        and (names_response or says("level_header", before))
-    ):
-        if not cursor.slot.condition and not parsed.instructions and not parsed.transfer:
-            cursor.parsed, cursor.entry = Parsed(cursor.text, references=[flat(before).strip(" ,")]), None
+    names_response = any(says(name, before) for name in ("incident_word", "level_name", "units_header", "level_header"))
+    is_first = anonymous and not (parsed.references or parsed.instructions or parsed.transfer or cursor.slot.condition)
+    if is_first and not weak and token.text.casefold() != "adds" and names_response:
+        cursor.parsed, cursor.entry = Parsed(cursor.text, references=[flat(before).strip(" ,")]), None
     cursor.close()
     cursor.since_addition = None if token.text == "+" or weak else len(cursor.parsed.entries)
     return None

@@ -72,9 +72,8 @@ def read_header(text: str, lexicon: Lexicon) -> Header:
     if says("list_heading", text) and not says("further_alarms", text):
         return Header("aside")
     level, rest = level_label(text)
-    if level and not text.isdigit() and (not rest or says("header_filler", rest) or rest.startswith("(")):
-        if not says("due", text):
-            return Header("units", level=level, plain=True)
+    if level and (not rest or says("header_filler", rest) or rest.startswith("(")) and not says("due", text):
+        return Header("units", level=level, plain=True)
     if named := pattern(
         r"(?:{cover} )?((?!{cover}|{own}|fire\b)[^\W\d]+ (?:station|hall|firehouse))(?: {cover})?"
     ).fullmatch(bare):

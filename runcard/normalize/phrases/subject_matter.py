@@ -17,7 +17,10 @@ _PURPOSE = r"\b(?P<word>{purpose_word})\b(?P<rest>.*)"
 _VERB_ONWARD = r"\b(?:{verb}|{assigning_verb}|automatically|normally|always|also|now)\b.*"
 _TRIMMINGS = r"^(?:\W|\b{before_incident}\b)+|(?:[^\w)]|\b{after_incident}\b)+$"
 _REPEATS = r"{same_as}.*?(?=,| plus| with| and|$)|\bthe same\b(?! (?:time|moment|channel|way))"
-_BUILDS_ON = r"\b(?:{assigning_verb}|is|are|be) (?:the|an?) (.*?(?:response|assignment|attendance|alarm)),? (?:plus|with|and)\W*$"
+_BUILDS_ON = (
+    r"\b(?:{assigning_verb}|is|are|be) (?:the|an?) "
+    r"(.*?(?:response|assignment|attendance|alarm)),? (?:plus|with|and)\W*$"
+)
 _LONGEST_INCIDENT = 8
 _LONGEST_CLAUSE = 400
 

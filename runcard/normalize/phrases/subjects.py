@@ -97,9 +97,10 @@ def number(cursor: Cursor, token: Token) -> None:
     elif _numbers_what_follows(cursor, token):
         cursor.open(token).number = token.text
     elif _counts_what_follows(cursor, token):
-        if entry and (entry.word or entry.number or entry.count is not None or entry.ticked):
-            cursor.close()
-        elif entry and entry.name and cursor.starts_line(index) and cursor.slot.kinds and cursor.ahead().kind != "unit":
+        starts_next = cursor.starts_line(index) and cursor.slot.kinds and cursor.ahead().kind != "unit"
+        if entry and (
+            entry.word or entry.number or entry.count is not None or entry.ticked or (entry.name and starts_next)
+        ):
             cursor.close()
         if not cursor.slot.kinds:
             _as_heading(cursor)

@@ -14,7 +14,6 @@ from runcard.schema.names import fold, split_water_supply, words
 
 NUMBERING = r"^\s*(?:[-•*·▪◦–]\s+)?(?:\(?(?:\d{1,2}(?:\.\d{1,2})*|[A-Za-z]|[IVXivx]{1,5})(?:\)\.?|\.)\s+|\d{1,3}(?:\.\d{1,2})+\s+(?=[^\W\d]))?"  # noqa: E501
 _DEPARTMENT = r"(?P<name>(?:[^\W\d][\w.'’-]*[ ]){0,5}?){department}(?:[ ](?:no\.?[ ]?|#[ ]?)?\d{1,2}(?![\d.-]))?(?!\w)"
-_NOT_AN_INCIDENT = r"\bfire (?:chief|marshal|alarm (?:office|@|at)|station|suppression|ground|control|operations|personnel)\S*|\bemergency (?:dispatch|services|operations|response)|\bincident command\w*|\b(?:call|incident) types?"  # noqa: E501
 _WEAK_WORDS = r"\b(?:fires?|emergenc(?:y|ies)|incidents?|calls?)\b"
 _SEGMENT_BREAK = re.compile(r"\s*(?:[|\n:;()\[\]]|\s[-–—]+\s?|[–—]|\s-)\s*")
 _LONGEST_TITLE = 300
@@ -60,7 +59,7 @@ def is_structure_fire(incident: str) -> bool:
 @lru_cache(maxsize=4096)
 def names_incident(text: str) -> bool:
     """Whether the words say what kind of incident, and not just "fire" as in "Fire Chief"."""
-    text = pattern(_NOT_AN_INCIDENT).sub(" ", text)
+    text = pattern(r"\b{not_an_incident}").sub(" ", text)
     if says("incident_word", pattern(_WEAK_WORDS).sub(" ", text)):
         return True
     return bool(
@@ -150,16 +149,16 @@ def read_title(text: str, lexicon: Lexicon, *, heads_units: bool = False) -> Tit
     title, rest = _with_level(title, rest)
     is_card = bool(re.search(r"(?i)\bcard\b", rest))
     rest = phrase("everywhere").sub(" | ", rest)
-    rest = pattern(
-        r"(?<!fire\s)(?<!smoke\s)(?<!co\s)(?<!\w){title_filler}(?!\w)|(?<=fire\s)(?:run |response )?(?:cards?|responses?|assignments?|alarm levels?|dispatch|box(?: alarm)?|plans?|guidelines?|policy|procedures?)\b"
-    ).sub(" | ", rest)
+    rest = pattern(r"(?<!fire\s)(?<!smoke\s)(?<!co\s)(?<!\w){title_filler}(?!\w)|(?<=fire\s){filler_after_fire}\b").sub(
+        " | ", rest
+    )
     rest = phrase("title_filler").sub(lambda found: found[0] if "alarm" in found[0].casefold() else " | ", rest)
     segments = [_trim(segment) for segment in _SEGMENT_BREAK.split(rest)]
     return _with_segments(title, [each for each in segments if words(each)], printed, lexicon, heads_units, is_card)
 
 
 def _trim(segment: str) -> str:
-    edges = r"^(?:\W|\b(?:the|for|to|of|and|on|in|per|with|all|an?)\b(?! ?\d))+|(?:[^\w)]|\b(?:the|for|to|of|and|on|in|per|with)\b)+$"
+    edges = r"^(?:\W|\b(?:{title_link}|all|an?)\b(?! ?\d))+|(?:[^\w)]|\b{title_link}\b)+$"
     return flat(pattern(edges).sub("", segment))
 
 

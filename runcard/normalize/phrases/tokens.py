@@ -123,10 +123,10 @@ class Tokenizer:
             digits = re.search(r"\d+", sign[0]) if sign.lastgroup in ("times", "ordinal") else None
             token = Token(sign.lastgroup, sign[0], at, sign.end(), int(digits[0]) if digits else None)
             return (sign.lastgroup == "ordinal" and self._phrase(text, at)) or token
-        if sign := _CALL_SIGN.match(text, at):
-            # "2-1 Engine" would be a station and a count, and "1E-2T" two entries.
-            if not (sign[0][-2:] == "-1" and self._unit(text, sign.end() + 1, None) and before is None):
-                return Token("code", sign[0], at, sign.end())
+        sign = _CALL_SIGN.match(text, at)
+        # "2-1 Engine" is a station and a count.
+        if sign and not (sign[0][-2:] == "-1" and before is None and self._unit(text, sign.end() + 1, None)):
+            return Token("code", sign[0], at, sign.end())
         if number := _NUMBER.match(text, at):
             return Token("number", number[0], at, number.end(), int(number[1]))
         word = _WORD.match(text, at)

@@ -192,7 +192,7 @@ class Prose:
         )
 
     def _bare_units(self, title: Title, body: str) -> Parsed | None:
-        """Units with no counts or numbers after a plain level or incident, or the name of a response after any label."""
+        """Units with no counts or numbers after a plain level or incident, or a response's name after any label."""
         lexicon = self._lexicon
         if not title.level and lexicon.response_in(body) and len(words(body)) < _LONGEST_LABEL:
             return parse(body, Slot(may_refer=True), lexicon)

@@ -52,9 +52,9 @@ def _is_header(grid: Grid, row: int, last: int | None, headers: Headers) -> bool
         for cell in (cells if last is None and len(plain) == len(cells) else cells[:1])
         if not cell.text.endswith(":")
     ]
-    if any(headers(cell).purpose in (*KEYS, "priority") for cell in labelled) and len(cells) > 1:
-        if useful or _has_units_below(grid, row, headers):
-            return last is None or len(plain) > 1
+    has_key = len(cells) > 1 and any(headers(cell).purpose in (*KEYS, "priority") for cell in labelled)
+    if has_key and (useful or _has_units_below(grid, row, headers)):
+        return last is None or len(plain) > 1
     if has_counts:
         return False
     if last is None:

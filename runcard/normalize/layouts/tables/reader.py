@@ -115,11 +115,8 @@ class Tables:
         if any(each.purpose in KEYS or each.level or each.title.facets for each in columns):
             lowest = [each.tiers[-1].text for each in columns if each.tiers]
             is_other = any(says("roster_heading", text) or says("off_topic", text) for text in lowest)
-            return (
-                not is_other
-                or any(each.purpose in ("level", "incident") and each.tiers for each in columns[:1])
-                and sum(bool(each.slot.kinds) for each in columns) > 1
-            )
+            is_labelled = columns[0].purpose in ("level", "incident") and bool(columns[0].tiers)
+            return not is_other or (is_labelled and sum(bool(each.slot.kinds) for each in columns) > 1)
         return not is_directory and self._prose.awaits_units()
 
     def _assignments(self, section: Section, columns: list[Column]) -> int:
@@ -209,7 +206,7 @@ class Tables:
                 reading.account(cell, "unread", "table not understood")
 
     def _report_unread(self, section: Section) -> None:
-        """Cells under unit types that no layout took. They may change any answer, unless they have a card of their own."""
+        """Cells under unit types that no layout took. They may change any answer, unless they are a card apart."""
         reading, header = self._reading, section.cells(section.header, section.body)
         typed = [cell for cell in header if self._headers.names_units(cell) and not reading.is_accounted(cell)]
         left = [cell for cell in section.cells(section.body, section.end) if not reading.is_accounted(cell)]

@@ -127,7 +127,7 @@ class Rows:
         return made
 
     def _scopes(self, title: Title, category: str | None, source: Source) -> list[Scope]:
-        """A row such as "2nd Alarm" among incidents adds to the one above, or to all in a section of structure fires."""
+        """A row such as "2nd Alarm" among incidents adds to the one above, or to a whole section of structure fires."""
         scope = within(self.scope, title, category, source)
         if not self.names_cards or title.package:
             return [scope]

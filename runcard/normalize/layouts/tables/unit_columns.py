@@ -108,7 +108,7 @@ def _holds_companies(units: list[Column]) -> bool:
 
 
 def _settle_station(column: Column, headers: Headers, *, covers_stations: bool) -> None:
-    """A header that is only a station is the one covered, beside columns for the scene. Otherwise it sends the units."""
+    """Beside columns for the scene, a header that is only a station is the one covered. Otherwise it sends units."""
     slot = column.slot
     if not slot.covers or slot.destination == "cover":
         return
