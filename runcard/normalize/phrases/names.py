@@ -33,13 +33,18 @@ class Names:
     def is_repeated(self, name: str) -> bool:
         return self.counts[fold(name)] > 1
 
-    def split(self, text: str) -> tuple[list[str], bool]:
-        """The names in a run of words that may cross lines, and whether the reading is a guess."""
+    def split(self, text: str, *, in_list: bool) -> tuple[list[str], bool]:
+        """The names in a run of words that may cross lines, and whether the reading is a guess.
+
+        `in_list` says that commas part the cell's names, so that a wrap alone does not.
+        """
         first, *rest = _BREAK.split(text)
         gaps, lines = rest[::2], rest[1::2]
         names, guessed = [first], False
         for gap, line, following in zip(gaps, lines, [*lines[1:], None], strict=False):
             joins, sure = self._continues(names[-1], line, following, wrapped="\n" not in gap)
+            if in_list and not sure:
+                joins = sure = True
             guessed |= not sure and (joins or len(lines) == 1)
             names[-1:] = [names[-1] + gap + line] if joins else [names[-1], line]
         return [part for name in names for part in self._run_together(name)], guessed

@@ -269,7 +269,8 @@ def name(cursor: Cursor, token: Token) -> None:
     if numbered and cursor.ahead("wrap").kind == "number":
         cursor.index = cursor.skip(cursor.index, "wrap") + 1
     run = cursor.text[token.start : cursor.at(cursor.index - 1).end]
-    names, guessed = cursor.lexicon.names.split(run)
+    in_list = "," in (cursor.at(first - 1).text, cursor.ahead().text) and "\n" not in cursor.text
+    names, guessed = cursor.lexicon.names.split(run, in_list=in_list)
     if guessed and all(map(cursor.lexicon.is_name, names)) and not cursor.slot.special:
         lines = re.split(r"\s*[\n\v]\s*", run)
         choices = [flat(run), ", ".join(lines)]
