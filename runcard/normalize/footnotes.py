@@ -9,6 +9,7 @@ from runcard.ingest.document import Paragraph, Passage
 from runcard.normalize.phrases.backups import stand_ins
 from runcard.normalize.phrases.entry import Entry, Instruction, Parsed, Slot, action_kind
 from runcard.normalize.phrases.grammar import mark_name, parse
+from runcard.normalize.phrases.naming import role_name
 from runcard.normalize.phrases.sentences import read_sentence
 from runcard.normalize.phrases.tokens import MARK, flat
 from runcard.normalize.reading import Reading
@@ -125,6 +126,8 @@ class Footnotes:
             entry.alternates += backups
         elif entry and (choices := self._choices(text, slot)):
             entry.alternates += choices
+        elif entry and not units and (role := phrase("role").search(text)) and _gives_role(text, role):
+            entry.slot = replace(entry.slot, role=role_name(role[0]))
         elif says("firm_condition", text) and not pattern(r"(?:{activate}|{notify}|{recall}|use|see)\b").match(text):
             self._apply_condition(text, entry, effect)
         elif kind := action_kind(text):
@@ -175,3 +178,8 @@ class Footnotes:
         effect.parsed = added
         if entry and re.search(r"(?i)\bonly\b", condition):
             entry.slot = replace(entry.slot, condition=condition)
+
+
+def _gives_role(text: str, role: re.Match[str]) -> bool:
+    """Whether the note says only what the unit does, as "Assigned as RIT" does."""
+    return not (says("firm_condition", text) or says("denies", text)) and len(words(text)) - len(words(role[0])) < 5

@@ -84,6 +84,9 @@ def _subtract(level: Level, sent: list[Requirement], reading: Reading) -> None:
             each.count, owed = (each.count or 0) - taken, owed - taken
         short[earlier.type] += owed if alike else 0
     level.requirements = [each for each in level.requirements if each.count != 0]
+    if not (+short or level.requirements or level.actions):
+        message = f'"{level.label}" is read as a running total, and so adds nothing to the levels before it.'
+        level.questions += open_ids(reading.findings.add("total-differs", message, level.source))
     if +short:
         message = f'The total for "{level.label}" has {in_words(+short)} fewer than the levels before it send.'
         level.questions += open_ids(reading.findings.add("total-differs", message, level.source))

@@ -29,10 +29,10 @@ def aside(cursor: Cursor, token: Token, parse: Parse) -> None:
         cursor.entry = cursor.parsed.entries.pop()
     entry = cursor.entry
     counts_next = cursor.ahead("filler").kind == "unit" and not (entry and entry.word)
-    if text.casefold() in cursor.lexicon.marks and not counts_next and not (entry and entry.word and text.isdigit()):
-        cursor.open(token).marks.append(text.casefold())
-    elif entry and text in cursor.lexicon.legends.roles:
+    if entry and text in cursor.lexicon.legends.roles:
         cursor.qualify(token, role=cursor.lexicon.legends.roles[text])
+    elif text.casefold() in cursor.lexicon.marks and not counts_next and not (entry and entry.word and text.isdigit()):
+        cursor.open(token).marks.append(text.casefold())
     elif entry and not entry.word and text.isupper() and text.casefold() in UNITS.letters:
         unit(cursor, replace(token, kind="unit", text=text, meanings=tuple(map(Kind, UNITS.letters[text.casefold()]))))
         if cursor.column.kinds and entry.kinds[0].type != cursor.column.kinds[0].type:

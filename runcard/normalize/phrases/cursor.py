@@ -133,6 +133,15 @@ class Cursor:
         ):
             last.slot = replace(last.slot, outside=self.text[entry.start : entry.end].casefold().count("from") > 0)
 
+    def share_origin(self) -> None:
+        """ "An engine and a tanker from Elm" are both Elm's. A vehicle with a number is the department's own."""
+        later = self.entry
+        for each in reversed(self.parsed.entries):
+            joint = self.text[each.end : later.start].strip(" \v").casefold() if later else ""
+            if not later or each.name or each.number or each.slot != later.slot or joint not in ("and", "&"):
+                return
+            each.name, later = later.name, each
+
     def _join_choice(self, first: Entry, second: Entry, choice: str) -> None:
         one, other = (flat(self.text[entry.start : entry.end]) for entry in (first, second))
         both = flat(self.text[first.start : second.end])

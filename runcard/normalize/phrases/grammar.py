@@ -11,7 +11,7 @@ from runcard.normalize.phrases.cursor import BREAKS, Cursor
 from runcard.normalize.phrases.entry import Entry, Instruction, Parsed, Slot
 from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.qualifiers import clause_end, starts_entry
-from runcard.normalize.phrases.tokens import MARK, Token, flat
+from runcard.normalize.phrases.tokens import MARK, WRAP, Token, flat
 from runcard.normalize.vocabulary import is_just, pattern, says
 
 _DEEPEST_BRACKETS = 3
@@ -20,6 +20,7 @@ _SILENT = ("phone", "dash", "stop", "comma", "slash", "mark", "word", *BREAKS)
 
 
 def parse(text: str, slot: Slot, lexicon: Lexicon, depth: int = 0) -> Parsed:
+    text = text.replace(WRAP, " ") if slot.prose else text
     cursor = Cursor(text, slot, lexicon)
     if is_just("nothing", text) or depth > _DEEPEST_BRACKETS:
         return cursor.parsed

@@ -14,10 +14,12 @@ from runcard.schema.names import words
 _LETTERS = r"[A-Z](?:[a-z]?[A-Z]){0,5}"
 _DEFINED = re.compile(rf"(?<![\w/-])({_LETTERS})\s*(?:=|:|\s[-–—]\s|\bmeans\b|\bis an?\b)\s*(?=[^\W\d])")
 _LISTED = re.compile(r"(?:^|[,;:]\s+)([A-Z]{1,4})\s+(?=[^\W\d][^\W\dA-Z])")
+_ONE_DEFINITION = re.compile(rf"{_LETTERS}\s*=[^\d=]{{1,40}}")
 _IN_BRACKETS = re.compile(r"\s*\(([A-Z]{1,6})\)")
 _END_OF_MEANING = re.compile(r"[,;.(\n]|\s+[A-Z]{1,6}\s*[=:]")
 _TICK = re.compile(
-    r"(?<!\S)(?P<tick>[○◯◦□☐◐△◇]|\(?[A-Z✓]\)?(?=\s*=))\s*[=:–-]?\s*(?P<meaning>(?:(?!\s\S{1,3}\s*=)[^,;.●○■□✓\n])+)"
+    r"""(?<!\S)(?P<tick>[○◯◦□☐◐△◇]|[("“]?[A-Z✓][)"”]?(?=\s*=|\s(?:means|indicates|denotes)\b))"""
+    r"\s*(?:[=:–-]|(?:means|indicates|denotes)(?: that)?)?\s*(?P<meaning>(?:(?!\s\S{1,3}\s*=)[^,;.●○■□✓\n])+)"
 )
 _HUES = {"red": 0, "orange": 30, "green": 120, "blue": 225, "purple": 285}
 _COLOUR = re.compile(
@@ -76,13 +78,15 @@ class Legends:
         for letters, kind in self._entries(text):
             if self._define(letters, kind):
                 self.passages.add(passage)
+                self.cells.update([passage] if isinstance(passage, Cell) and _ONE_DEFINITION.fullmatch(text) else ())
         marker = passage.marker if isinstance(passage, Paragraph) else ""
         for found in _TICK.finditer(f"{marker} {text[:_LONGEST_LEGEND]}"):
+            tick = found["tick"].strip('()"“”')
             if (role := phrase("role").search(found["meaning"])) and len(words(found["meaning"])) < 5:
-                self.roles[found["tick"].strip("()")] = role_name(role[0])
+                self.roles[tick] = role_name(role[0])
                 self.passages.add(passage)
             elif says("firm_condition", found["meaning"]):
-                self.waiting_ticks[found["tick"]] = found["meaning"].strip()
+                self.waiting_ticks[tick] = self.waiting_ticks[f"({tick})"] = found["meaning"].strip()
         if len(text) < _LONGEST_LEGEND and (colour := _COLOUR.fullmatch(flat(text))):
             self._colours[_HUES[colour[1].casefold()]] = colour[2]
             self.passages.add(passage)

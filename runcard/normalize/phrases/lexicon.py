@@ -37,6 +37,7 @@ class Lexicon:
         """Whether it has lines such as "Engines: 4, 11", so that "Medic: 4" is a company too."""
         self._capitalises = any(passage.text.lower() != passage.text for passage in passages)
         self._words = {word for passage in passages for word in words(passage.text)}
+        self._whole_lines = {fold(line.text) for passage in passages for line in passage.lines}
         self._texts: dict[Passage, str] = {}
         cells = (
             self.text_of(each) for each in passages if isinstance(each, Cell) and len(each.text) < _LONGEST_NAME_CELL
@@ -63,7 +64,9 @@ class Lexicon:
         if says("not_a_name", re.sub(r"(?i)^no\.? ", "", text)) or len(words(text)) > _LONGEST_NAME:
             return False
         lower_case = text.islower() or any(word.islower() and len(word) > 3 for word in text.split())
-        return not (lower_case and self._capitalises) or self.names.is_repeated(text)
+        return not (lower_case and self._capitalises) or (
+            self.names.is_repeated(text) and fold(text) in self._whole_lines
+        )
 
     def response_in(self, text: str) -> str | None:
         """The opening words of the text, if they are the name of a response that the document spells out."""

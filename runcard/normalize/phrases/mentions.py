@@ -3,6 +3,7 @@
 import re
 
 from runcard.normalize.phrases.lexicon import Lexicon
+from runcard.normalize.phrases.titles import names_incident
 from runcard.normalize.phrases.tokens import Token
 from runcard.normalize.vocabulary import is_just, pattern, says
 
@@ -71,14 +72,23 @@ def _counted_from(tokens: list[Token], index: int, text: str) -> int | None:
             return token.start
         if word == "the":
             sent = before.kind == "summon" or before.text.casefold() in ("add", "adds", "plus", "respond")
+            is_sent = sent or pattern(" {is_sent_too}").match(text, unit.end) or _answers_incident(text, unit)
             return (
-                token.start if (sent or says("singles_out", text[token.end : unit.end])) and not unit.plural else None
+                token.start
+                if (is_sent or says("singles_out", text[token.end : unit.end])) and not unit.plural
+                else None
             )
         names += token.kind == "word"
         is_name = token.kind == "word" and names <= _MOST_NAME_WORDS and not is_just("assigning_verb", word)
         if not (is_name or token.kind in _ADJECTIVES):
             break
     return None
+
+
+def _answers_incident(text: str, unit: Token) -> bool:
+    """ "The brush truck responds to grass fires" sends it, but "the engine responds hot" does not."""
+    answers = pattern(" {answers_to} ").match(text, unit.end)
+    return answers is not None and names_incident(text[answers.end() :])
 
 
 def _numbers_vehicle(tokens: list[Token], at: int) -> bool:

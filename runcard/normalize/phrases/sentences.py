@@ -108,12 +108,17 @@ def read_sentence(text: str, lexicon: Lexicon) -> Sentence:
     spans = _after_subject(text, mentions(text, lexicon))
     if not spans:
         return Sentence(text, text)
+    if total := phrase("summing_up").search(text, spans[0][1]):
+        before = read_sentence(text[: total.start()], lexicon)
+        return Sentence(text, before.lead, before.units, before.tail)
     start, end = _with_bare_units(text, spans, lexicon)
     if text[start - 1 : start] == "(":
         end = text.find(")", start) if ")" in text[start:] else len(text)
         return Sentence(text, text[: start - 1], text[start:end], text[end + 1 :])
     rest = _BRACKETS.sub(lambda found: "_" * len(found[0]), text)
     cut = phrase("ends_list").search(rest, end)
+    if cut and (quarters := phrase("own_quarters").match(rest, cut.start())) and says("cover", rest[end : cut.start()]):
+        cut = phrase("ends_list").search(rest, quarters.end())
     end = cut.start() if cut else len(text)
     return Sentence(text, text[:start], text[start:end].strip(" .,"), text[end:])
 

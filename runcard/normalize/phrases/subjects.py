@@ -304,7 +304,8 @@ def _one_name(cursor: Cursor, token: Token, *, new_line: bool, last: bool, first
                 cursor.choice = "/"
         cursor.doubt(f'"{text}" may mean either of them, or both.', " or ".join(halves), ", ".join(halves))
         return None
-    from_ = cursor.at(first - 1).text.casefold() == "from" and not new_line
+    from_ = cursor.at(first - 1 - new_line).text.casefold() == "from"
+    new_line &= not from_
     leads = last and cursor.at(cursor.skip(cursor.index, "dash", "number")).kind == "unit"
     if cursor.slot.special and entry and entry.name and entry.word and not (new_line or leads):
         return cursor.open(token).remarks.append(text)
@@ -312,6 +313,8 @@ def _one_name(cursor: Cursor, token: Token, *, new_line: bool, last: bool, first
     if not (trails and (from_ or not leads or not (entry and entry.word))):
         cursor.begin(token)
     cursor.open(token).name = text
+    if from_ and trails:
+        cursor.share_origin()
     return None
 
 

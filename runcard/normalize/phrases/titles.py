@@ -68,7 +68,10 @@ def names_incident(text: str) -> bool:
 
 
 def stated_as(text: str) -> str | None:
-    if says("says_total", text):
+    total = phrase("says_total").search(text)
+    if total and says("counts_more", text[: total.start()]):
+        return "additions"  # "Two more engines, for a total of six."
+    if total:
         plain = pattern(r"\bcumulative\b").sub("", text)
         denied = pattern(r"\bnot (?:\w+ ){0,2}(?:totals?|cumulative)").search(text)
         return "additions" if denied else "total" if says("says_total", plain) else "cumulative"
@@ -92,9 +95,7 @@ def area_keys(area: str) -> tuple[str, ...]:
 def water_supply(text: str) -> tuple[tuple[str, ...], str]:
     """Splits off "(no hydrants)" and the like, but leaves "Hydrant leak" whole."""
     supply, rest = split_water_supply(text)
-    if not supply or pattern(r"hydrants? (?:leak|struck|damage|flow|test)|(?:open|broken|leaking) hydrant").search(
-        text
-    ):
+    if not supply or pattern(r"hydrants? {about_hydrant}|(?:open|broken|leaking) hydrant").search(text):
         return (), text
     rest = pattern(r"(?:\b(?:in|with|for|an?) )*(?<=\s)\s+(?:areas?|districts?|zones?)\b(?! ?[#\d])").sub(
         " ", " " + rest
@@ -138,7 +139,10 @@ def read_title(text: str, lexicon: Lexicon, *, heads_units: bool = False) -> Tit
         " | ", rest
     )
     conditions, rest = water_supply(rest)
-    title = Title(department=department, standing=standing, stated_as=stated, conditions=conditions)
+    town = pattern(r"(?:town|city|village|township|borough) of [^\W\d]+(?: [^\W\d]+)??(?= ?(?:[-–—,|]|$))").match(rest)
+    title = Title(
+        department=department, standing=standing, stated_as=stated, conditions=conditions, owner=town and flat(town[0])
+    )
     if says("package", rest) and not pattern(r"{group} (?:response|run|card)|\b(?:each|packages|add-ons)\b").search(
         rest
     ):

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import cache
 
-from runcard.normalize.vocabulary import PLACE_SUFFIXES, UNITS, Kind, expand, says
+from runcard.normalize.vocabulary import PLACE_SUFFIXES, UNITS, Kind, expand, pattern, says
 from runcard.schema.names import CARDINALS, ORDINALS, words
 
 WRAP = "\v"
@@ -191,6 +191,8 @@ class Tokenizer:
                 break
         if best and slashed and slashed.meanings[0].type != "support" and not _NUMBER_NEXT.match(text, best.end):
             return slashed  # "Engine/Tanker 5" is one vehicle; "1 engine/tanker" is a choice.
+        if best and pattern(r" {thing_of_unit}\b").match(text, best.end):
+            return None  # A boat ramp is not a boat.
         return best and self._with_generic_noun(best, text)
 
     def _fits_case(self, name: tuple[str, ...], text: str, at: int, end: int, before: Token | None) -> bool:

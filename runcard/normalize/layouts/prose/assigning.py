@@ -13,7 +13,7 @@ from runcard.normalize.phrases.sentences import Sentence, read_sentence
 from runcard.normalize.phrases.subject_matter import THE_SAME, Matter, subject_matter
 from runcard.normalize.phrases.titles import Title, names_incident, stated_as
 from runcard.normalize.phrases.tokens import flat
-from runcard.normalize.vocabulary import phrase, says
+from runcard.normalize.vocabulary import pattern, phrase, says
 from runcard.schema.card import Note
 from runcard.schema.names import words
 
@@ -95,6 +95,7 @@ class Sentences:
             slot = replace(slot, destination="cover", covers=station_name(place[0]) if place else None)
         elif says("cover", sentence.lead) and not says("transfer", sentence.lead):
             slot = replace(slot, destination="cover")
+        slot = replace(slot, agency=self._sender(sentence) or slot.agency)
         statement.transfer = source if says("transfer", sentence.around) else statement.transfer
         statement.references += [Note(text=matter.reference, source=source)] if matter.reference else []
         if statement.level and not slot.condition:
@@ -103,6 +104,14 @@ class Sentences:
             statement.modes = (modes[0], modes[1] or "cold")
         self._calls.read(statement, passage, sentence.units, slot)
         self._remarks.action(statement, passage, sentence.tail)
+
+    def _sender(self, sentence: Sentence) -> str | None:
+        """The agency of "On a second alarm Elm Grove will send an engine"."""
+        named = pattern(r"((?-i:[A-Z][\w.'’-]*)(?: (?-i:[A-Z][\w.'’-]*))*) {agency_sends}\W*$").search(sentence.lead)
+        name = pattern("^The ").sub("", flat(named[1])) if named else ""
+        is_other = says("sender", name) or names_incident(name) or find_level(name)[0] or says("area", name)
+        is_agency = name and not is_other and all(each.kind == "word" for each in self._lists.lexicon.tokenize(name))
+        return name if is_agency and self._lists.lexicon.is_name(name) and not sentence.text.isupper() else None
 
     def _lead_in(self, passage: Passage, sentence: Sentence) -> None:
         """A sentence that ends in a colon says what the list after it is for."""

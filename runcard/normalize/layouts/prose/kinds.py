@@ -2,20 +2,21 @@
 
 import re
 
-from runcard.normalize.phrases.entry import Parsed, Slot
+from runcard.normalize.phrases.entry import Parsed, Slot, action_kind
 from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.levels import find_level
 from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.titles import names_incident, read_title
 from runcard.normalize.phrases.tokens import flat
-from runcard.normalize.vocabulary import pattern, phrase, says
+from runcard.normalize.vocabulary import is_just, pattern, phrase, says
 from runcard.schema.names import words
 
 _BRACKETS = re.compile(r"\([^)]*\)?")
 _LONGEST_HEADING = 14
 _LONGEST_PHRASE = 4
 """Up to this many words, a full stop or a verb does not make a sentence."""
+_LONGEST_RUN_IN = 7
 _MOST_WORDS_AN_ENTRY = 8
 _LONGEST_LINE_OF_NAMES = 80
 
@@ -39,6 +40,15 @@ def is_heading(text: str, lexicon: Lexicon, *, among_items: bool = False) -> boo
     if among_items and not read_title(text, lexicon).facets:
         return False
     return not pattern(r"(?:{notify}|{activate}|{transfer})\b").match(text)
+
+
+def is_run_in_heading(text: str, lexicon: Lexicon) -> bool:
+    """Whether a paragraph's first words are its heading, as in "Grass fires. Two engines go"."""
+    is_label = names_incident(text) or find_level(text)[0] or is_just("section_label", text)
+    plain = not (
+        says("assigns", text) or action_kind(text) or says("instruction", text) or says("firm_condition", text)
+    )
+    return bool(is_label) and plain and is_heading(text.rstrip("."), lexicon) and len(words(text)) <= _LONGEST_RUN_IN
 
 
 def as_list(text: str, slot: Slot, lexicon: Lexicon, *, in_list: bool, stands_out: bool = False) -> Parsed | None:

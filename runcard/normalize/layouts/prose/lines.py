@@ -11,7 +11,7 @@ from runcard.normalize.layouts.labels import labelled_in, title_of_labels
 from runcard.normalize.layouts.outline import Outline
 from runcard.normalize.layouts.policy import Policy
 from runcard.normalize.layouts.prose.assigning import Sentences
-from runcard.normalize.layouts.prose.kinds import as_list, as_loose_item, is_heading, is_sentence
+from runcard.normalize.layouts.prose.kinds import as_list, as_loose_item, is_heading, is_run_in_heading, is_sentence
 from runcard.normalize.layouts.prose.lists import Lists
 from runcard.normalize.layouts.prose.remarks import Remarks
 from runcard.normalize.phrases.entry import Parsed, Slot
@@ -32,6 +32,7 @@ _NEXT_LINE = re.compile(rf"\n(?![a-z])|{WRAP}(?=[A-Z\d][^:=.,{WRAP}]{{0,40}}[:=]
 _SIGNAL = re.compile(
     r"(?P<code>[A-Z]{1,2}-?\d{1,2}|(?:Signal|Code) \w+|10-\d+)\s*[-–—:=]\s*(?P<meaning>[^\W\d].*)", re.S
 )
+_SECTION_NUMBER = r"^\d{1,2} (?!alarms?\b|stor|family|car\b|vehicles?\b|or\b|to\b|patients?\b)(?=[^\W\d])"
 _LONGEST_LABEL = 10
 _SHORTEST_DEFINITION = 8
 
@@ -91,9 +92,11 @@ class Prose:
         if parsed := parsed or (as_loose_item(text, lists.slot, self._lexicon) if among_items else None):
             lists.units(passage, parsed)
         elif kind == "heading" or is_heading(text, self._lexicon, among_items=among_items):
-            lists.heading(passage, text, depth)
+            lists.heading(passage, pattern(_SECTION_NUMBER).sub("", text) if kind == "heading" else text, depth)
         else:
             parts = sentences(text, self._lexicon)
+            if len(parts) > 1 and is_run_in_heading(parts[0], self._lexicon):
+                lists.heading(passage, parts.pop(0), depth)
             self._parts(passage, parts, may_be_lists=len(parts) > 1)
 
     def _as_list(self, text: str, *, stands_out: bool = False) -> Parsed | None:

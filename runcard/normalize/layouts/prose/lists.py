@@ -8,7 +8,7 @@ from runcard.normalize.calls import Calls
 from runcard.normalize.layouts.outline import Outline
 from runcard.normalize.phrases.entry import Parsed, Slot
 from runcard.normalize.phrases.headers import read_header
-from runcard.normalize.phrases.titles import Title, read_title
+from runcard.normalize.phrases.titles import Title, read_title, stated_as
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.statements import Statement
 from runcard.normalize.vocabulary import is_just, pattern, says
@@ -67,7 +67,7 @@ class Lists:
             return
         statement = self.statement(passage)
         if says("says_total", parsed.text):
-            statement.stated_as = statement.stated_as or "total"
+            statement.stated_as = statement.stated_as or stated_as(parsed.text)
         elif statement.level and pattern(r"^\W*(?:add|plus|\+)|\b(?:additional|more|further|extra)\b").search(
             parsed.text
         ):

@@ -104,7 +104,9 @@ def _key_purpose(column: Column, before: set[Purpose]) -> Purpose:
         return "level" if len(incidents) < 3 or _most(column, is_level) else "incident"
     if _most(column, is_level):
         numbers = [cell.text for cell in column.body if cell.text.isdigit()]
-        return "level" if numbers[:1] in ([], ["1"]) or column.purpose == "level" else "area"
+        if numbers[:1] in ([], ["1"]) or column.purpose == "level":
+            return "level"
+        return "code" if column.purpose == "incident" else "area"
     names_places = (
         column.purpose == "unknown" and "area" in before and not any(names_incident(each.text) for each in incidents)
     )

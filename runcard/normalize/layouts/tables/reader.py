@@ -16,7 +16,7 @@ from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.titles import names_incident
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.statements import Statement
-from runcard.normalize.vocabulary import says
+from runcard.normalize.vocabulary import is_just, says
 from runcard.schema.names import words
 
 _CARDS_BY_TYPE = {
@@ -71,7 +71,8 @@ class Tables:
         if not rows or self._outline.fresh or grid.width > len(columns):
             return False
         if columns[0].purpose == "level":
-            fits = all(is_level(cells[0][1]) for cells in rows[:2])
+            is_title = len(rows) == 1 and is_just("area", rows[0][0][1].text)
+            fits = not is_title and all(is_level(cells[0][1]) for cells in rows[:2])
         else:
             fits = all(len(cell.text) < 3 for cells in rows for col, cell in cells if columns[col].purpose == "units")
         if fits:
@@ -140,7 +141,7 @@ class Tables:
         self._outline.spend(by_table=True)
         end = body.read()
         if rows.made:
-            self._columns, self._made = columns, rows.made
+            self._columns, self._made = columns, [*(self._made if carries_on else ()), *rows.made]
         return end
 
     def _carries_on(self, columns: list[Column]) -> bool:

@@ -47,10 +47,10 @@ def read_label(grid: Grid, row: int, columns: list[Column], reading: Reading) ->
             texts[column.purpose] += filter(None, [reading.text(cell)])
             label.cells += [cell] if grid.starts(row, col) else []
     _incident(label, [_bare(text) for text in texts["incident"]], [_bare(text) for text in texts["code"]])
-    if label.title.incident and any(
+    if texts["incident"] and any(
         each.purpose == "incident" and is_just("package_header", each.heading) for each in columns
     ):
-        label.title = Title(package=label.title.incident)
+        label.title = Title(package=_bare(texts["incident"][-1]))
     if texts["area"]:
         heading = next(column.heading for column in columns if column.purpose == "area")
         label.title = _area([_bare(text) for text in texts["area"]], heading).over(label.title)

@@ -73,7 +73,7 @@ def _counts_start_over(grid: Grid, row: int, col: int, headers: Headers) -> bool
 def _turned(grid: Grid, headers: Headers) -> list[Section] | None:
     """A table with its unit types down the side is read turned on its side."""
     typed = _rows_of_types(grid, headers)
-    if not typed:
+    if not typed or any(_has_types_across(grid, row, headers) for row in range(typed[0])):
         return None
     top = typed[0]
     while top and typed[0] - top < MOST_TIERS and _is_column_labels(grid, top - 1, typed[0], headers):
@@ -91,6 +91,13 @@ def _turned(grid: Grid, headers: Headers) -> list[Section] | None:
     before = [Section(grid, 0, top, top, top)] if top else []
     after = [Section(grid, end, height, height, height)] if end < height else []
     return [*before, Section(turned, 0, 0, tiers, len(turned.rows)), *after]
+
+
+def _has_types_across(grid: Grid, row: int, headers: Headers) -> bool:
+    """Under such a header, "Rescue" and "EMS" down the side are categories of incident."""
+    cells = grid.cells_in(row)
+    typed = sum(headers.names_column(cell) and headers.names_units(cell) for cell in cells)
+    return typed > 2 and 2 * typed > len(cells)
 
 
 def _rows_of_types(grid: Grid, headers: Headers) -> list[int]:
