@@ -37,6 +37,7 @@ def _everything_named(plan: Plan) -> list[Named]:
 def name_agencies(plan: Plan, readings: list[Reading], profile: Profile, findings: Findings, used: set[int]) -> None:
     named = _everything_named(plan)
     phones = [phone for reading in readings for phone in reading.phones]
+    _spell_out_initials(named, phones)
     spellings = _spellings(plan, named, phones)
     plan.department = find_department(plan, spellings, readings, profile, findings)
     used.update(
@@ -59,6 +60,19 @@ def name_agencies(plan: Plan, readings: list[Reading], profile: Profile, finding
                 each.mutual_aid = not agency.own
     _add_phones(phones, by_key, findings)
     plan.agencies = list(agencies.values())
+
+
+def _spell_out_initials(named: list[Named], phones: list[Phone]) -> None:
+    """ "N. Elm" is North Elm, unless the only such place that the document spells out is New Elm."""
+    full: dict[tuple[str, ...], dict[str, str]] = defaultdict(dict)
+    for name in filter(None, (*(each.agency for each in named), *(phone.name for phone in phones))):
+        first, *rest = words(name) or ("",)
+        if rest and len(first) > 2:
+            full[(first[0], *rest)].setdefault(first, name)
+    for each in (each for each in named if each.agency):
+        fitting = full.get(words(each.agency or ""), {})
+        if len(fitting) == 1 and not fitting.keys() & SPELT_OUT.values():
+            each.agency = next(iter(fitting.values()))
 
 
 def _spellings(plan: Plan, named: list[Named], phones: list[Phone]) -> dict[str, Spelling]:

@@ -47,6 +47,8 @@ class Directory:
                 under[col] = None
                 listing.remove(col)
             for index, (col, cell) in enumerate(cells):
+                if self._reading.is_accounted(cell) and self._id_beside_name(grid, row, col - 1, under):
+                    continue
                 following = cells[index + 1][0] if index + 1 < len(cells) else grid.width
                 reach = grid.reach(row, col)
                 columns = (
@@ -69,7 +71,10 @@ class Directory:
                     listing -= set(columns)
                     self._reading.use(cell, "header")
                     self._list_entries(cell, self._reading.text(cell).partition(":")[2], heading, cards)
-                elif (over := under[col]) and not self._entry(cell, over, cards):
+                elif (over := under[col]) and (cad_id := self._id_beside_name(grid, row, col, under)):
+                    self._add_to_roster(cad_id, cad_id.text, cell.text, over.kinds)
+                    self._reading.use(cell, "roster")
+                elif over and not self._entry(cell, over, cards):
                     under[col : reach.stop] = [None] * len(reach)
                 elif over:
                     listing.update(reach)
@@ -86,6 +91,14 @@ class Directory:
             if above and kinds and isinstance(cell, Cell) and self._headers.names_column(cell)
             else None
         )
+
+    def _id_beside_name(self, grid: Grid, row: int, col: int, under: list[_Under | None]) -> Cell | None:
+        """The id in the next cell, where a roster's heading spans a column of names and one of ids."""
+        name, cad_id, over = grid.starts(row, col), grid.starts(row, col + 1), under[col]
+        if not (name and cad_id and over and over.is_roster and under[col + 1] is over):
+            return None
+        found, own = _CAD_ID.fullmatch(cad_id.text), _CAD_ID.fullmatch(name.text)
+        return cad_id if found and not found["name"] and not (own and not own["id"].isdigit()) else None
 
     def _entry(self, cell: Cell, above: _Under, cards: list[str]) -> bool:
         """Returns whether the cell belongs to the list above it."""

@@ -51,7 +51,11 @@ class Names:
 
     def _continues(self, name: str, line: str, following: str | None, *, wrapped: bool) -> tuple[bool, bool]:
         """Whether `line` is the rest of `name`, and whether that is certain."""
-        if self.knows(f"{name} {line}") or name.endswith(("-", "/")):
+        if (
+            self.knows(f"{name} {line}")
+            or name.endswith(("-", "/"))
+            or (wrapped and line.islower() and not name.islower())
+        ):
             return True, True
         known_before, known_after = self.knows(name), self.knows(line)
         if not known_before and (fold(name) in PLACE_PREFIXES or name.endswith(" of")):

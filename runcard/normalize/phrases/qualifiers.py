@@ -150,7 +150,10 @@ def station(cursor: Cursor, token: Token) -> None:
     is_company = re.match(r"(?i)co", token.text)
     follows = entry is not None and entry.has_subject and not entry.station
     leads = cursor.ahead().kind == "colon" or (cursor.starts_line(cursor.index - 1) and _subject_follows(cursor))
-    if cursor.ahead().kind == "cover" or (covering and leads and cursor.ahead().kind in ("colon", "dash")):
+    is_origin = cursor.column.covers or (cursor.slot.agency and cursor.ahead().kind == "dash")
+    if cursor.ahead().kind == "cover" or (
+        covering and leads and not is_origin and cursor.ahead().kind in ("colon", "dash")
+    ):
         cursor.index = cursor.skip(cursor.index, "cover")
         if follows and not leads and cursor.ahead().kind != "colon":
             cursor.qualify(token, destination="cover", covers=station_name(token.text))

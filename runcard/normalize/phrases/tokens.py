@@ -75,6 +75,7 @@ _PHRASES = [
     "verb",
     "filler",
 ]
+_COMMANDS = ("notify", "recall", "activate", "summon", "instruction")
 _NUMBER = re.compile(r"#?\s?(\d{1,6})(?:\.0+)?(?![\d])")
 _CALL_SIGN = re.compile(r"\d{1,3}-?[A-Za-z]{1,3}-?\d{1,4}\b|\d{1,3}-\d{1,3}(?:-\d{1,2})?\b(?![ ]*[-–])")
 _WORD = re.compile(r"(?:[A-Z]\.){2,6}|[^\W\d_]+(?:['’][^\W\d_]+)?")
@@ -133,8 +134,9 @@ class Tokenizer:
         if not word:
             return Token("space", text[at], at, at + 1)
         found = [token for token in (self._unit(text, at, before), self._phrase(text, at)) if token]
-        if found and not _starts_place(text, max(each.end for each in found), word):
-            return max(found, key=lambda token: token.end)
+        longest = max(found, key=lambda token: token.end, default=None)
+        if longest and (longest.kind in _COMMANDS or not _starts_place(text, longest.end, word)):
+            return longest
         return self._word(text, word, before)
 
     def _phrase(self, text: str, at: int) -> Token | None:

@@ -57,7 +57,9 @@ class Prose:
         text = reading.text(
             passage, (level.label if level else "", "", self._outline.scope.card_id if reading.profile.cell else "")
         )
-        is_key = passage in self._lexicon.legends.passages and not mentions(text, self._lexicon)
+        is_key = passage in self._lexicon.legends.passages and (
+            text.count("=") > 2 or not mentions(text, self._lexicon)
+        )
         if is_key or self.policy.read_text(passage, text):
             return
         lines = _NEXT_LINE.split(text)

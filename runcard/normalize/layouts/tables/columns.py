@@ -26,8 +26,9 @@ _SAMPLE = 60
 """How many of a column's cells are enough to tell what it holds."""
 
 
-def read_columns(section: Section, headers: Headers, siblings: list[Section]) -> list[Column]:
-    columns = headed_columns(section, headers, siblings)
+def read_columns(section: Section, headers: Headers, siblings: list[Section], over: Slot) -> list[Column]:
+    """`over` is what a heading just above the table says of its units."""
+    columns = headed_columns(section, headers, siblings, over)
     labels_end = next((col for col, each in enumerate(columns) if each.purpose in ("units", "order")), 1)
     for col, column in enumerate(columns):
         if col and column.tiers and column.tiers == columns[col - 1].tiers and columns[col - 1].purpose in KEYS:
@@ -85,11 +86,10 @@ def _holds_labels(columns: list[Column]) -> bool:
         or any(_COUNT_OR_TICK.fullmatch(each.text) for each in first.body)
     ):
         return False
-    return (
-        all(says("incident_word", each.text) for each in first.body)
-        if first.slot.kinds
-        else first.purpose != "priority"
-    )
+    if not first.slot.kinds:
+        return first.purpose != "priority"
+    beside_counts = all(_most(each, lambda cell: _COUNT_OR_TICK.fullmatch(cell.text)) for each in others if each.body)
+    return beside_counts or all(says("incident_word", each.text) for each in first.body)
 
 
 def _key_purpose(column: Column, before: set[Purpose]) -> Purpose:

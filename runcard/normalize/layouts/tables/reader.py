@@ -11,7 +11,8 @@ from runcard.normalize.layouts.tables.body import Body
 from runcard.normalize.layouts.tables.columns import read_columns
 from runcard.normalize.layouts.tables.sections import Section, sections
 from runcard.normalize.layouts.tables.tiers import Column
-from runcard.normalize.phrases.levels import level_label
+from runcard.normalize.phrases.entry import Slot
+from runcard.normalize.phrases.levels import LevelName, level_label
 from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.titles import names_incident
 from runcard.normalize.phrases.tokens import flat
@@ -83,7 +84,9 @@ class Tables:
 
     def _section(self, section: Section, siblings: list[Section]) -> None:
         grid = section.grid
-        columns = read_columns(section, self._headers, siblings) if section.header < section.body else []
+        lists = self._prose.lists
+        above = Slot() if lists.in_list else lists.slot
+        columns = read_columns(section, self._headers, siblings, above) if section.header < section.body else []
         tiers = {cell for column in columns for cell in column.tiers if self._is_header(cell, column)}
         over = section.cells(section.header - 1, section.body)
         is_directory = any(says("list_heading", cell.text) or says("roster_heading", cell.text) for cell in over)
@@ -96,6 +99,7 @@ class Tables:
         for cell in tiers:
             self._reading.use(cell, "header")
         end = self._assignments(section, columns)
+        lists.slot = Slot()
         rest = range(end, section.end)
         read = {cell for cell in section.cells(end, section.end) if self._reads_as_paragraph(cell)}
         if section is not siblings[-1]:
@@ -125,6 +129,7 @@ class Tables:
         is_card = "level" in purposes and not purposes & {"incident", "area"}
         carries_on = is_card and self._carries_on(columns)
         if is_card and not carries_on and not self._outline.fresh:
+            self._doubt_untitled(columns)
             self._outline.drop_spent()
         body = Body(section, columns, self._headers, self._prose)
         rows, corner = body.rows, columns[0].tiers[-1] if columns[0].tiers else None
@@ -150,12 +155,19 @@ class Tables:
             return False
         if all(each.slot.destination == "cover" for each in columns if each.purpose == "units"):
             return True
-        labels = next(each.body for each in columns if each.purpose == "level")
-        first = next((level for cell in labels if (level := level_label(cell.text)[0])), None)
+        first = _first_level(columns)
         earlier = {each.level.key for each in self._made if each.level}
         return (
             first is not None and first.key not in earlier and (first.key != "1" or not any(map(str.isdigit, earlier)))
         )
+
+    def _doubt_untitled(self, columns: list[Column]) -> None:
+        """A table with no title that starts part way up the levels of the one before may be more of that card."""
+        first, keys = _first_level(columns), [each.level.key for each in self._made if each.level]
+        if first and first.key in keys and first.key not in (keys[0], "1") and not _name_from_types(columns):
+            cell = next(each.body[0] for each in columns if each.purpose == "level")
+            message = f'The table that starts at "{first.label}" does not say which card it is part of.'
+            self._reading.ask("unread-table", cell, message, affects_all=True)
 
     def _outside(self, grid: Grid, rows: range, taken: set[Cell], *, titles: bool) -> None:
         """Rows outside any table of units are titles, or lines of prose that happen to stand in cells."""
@@ -218,6 +230,11 @@ class Tables:
         if reading.ask("unread-table", typed[0], message, affects_all=not any(map(names_incident, titles))):
             for cell in left:
                 reading.account(cell, "unread", "table not understood")
+
+
+def _first_level(columns: list[Column]) -> LevelName | None:
+    labels = next(each.body for each in columns if each.purpose == "level")
+    return next((level for cell in labels if (level := level_label(cell.text)[0])), None)
 
 
 def _name_from_types(columns: list[Column]) -> str | None:

@@ -52,9 +52,11 @@ def _panel_edge(grid: Grid, row: int, headers: Headers) -> int | None:
     units = [col for col, cell in cells if headers(cell).purpose == "units"]
     for col, cell in cells:
         purpose = headers(cell).purpose
-        if not units or not units[0] < col < units[-1] or purpose not in (*KEYS, "unknown"):
+        if not units or not units[0] < col < units[-1] or purpose not in (*KEYS, "unknown", "units"):
             continue
         below = [each for down in range(row + 1, len(grid.rows)) if (each := grid.starts(down, col))]
+        if purpose == "units" and not (below and 2 * sum(names_incident(each.text) for each in below) >= len(below)):
+            continue
         if below and 2 * sum(map(is_level, below)) >= len(below):
             above = [each for up in range(row) for at, each in grid.beginning_in(up) if at >= col]
             if any(read_title(each.text, headers.lexicon).facets and not headers(each).directs for each in above):
@@ -87,10 +89,28 @@ def _turned(grid: Grid, headers: Headers) -> list[Section] | None:
     end = next((row for row in loose if not headers.names_units(grid.at(row, 0))), height)
     second = [cell for row in typed if (cell := grid.starts(row, 1))]
     tiers = 2 if second and all(headers.names_column(cell) and headers.names_units(cell) for cell in second) else 1
-    turned = grid.part(rows=slice(top, end)).transposed()
+    upright = _with_banners_beside(grid.part(rows=slice(top, end)), headers)
+    turned, tiers = upright.transposed(), tiers + upright.width - grid.width
     before = [Section(grid, 0, top, top, top)] if top else []
     after = [Section(grid, end, height, height, height)] if end < height else []
     return [*before, Section(turned, 0, 0, tiers, len(turned.rows)), *after]
+
+
+def _with_banners_beside(grid: Grid, headers: Headers) -> Grid:
+    """A row that says only "To cover" becomes a first column beside the rows under it, and so an upper tier."""
+    rows: list[list[Cell | None]] = []
+    banner = None
+    for row, cells in enumerate(grid.rows):
+        if _is_direction_banner(grid, row, headers):
+            banner = cells[0]
+        else:
+            rows.append([banner, *cells])
+    return Grid(rows, grid.spans_known) if banner else grid
+
+
+def _is_direction_banner(grid: Grid, row: int, headers: Headers) -> bool:
+    header = headers(grid.starts(row, 0))
+    return len(grid.cells_in(row)) == 1 and header.directs and not header.slot.kinds
 
 
 def _has_types_across(grid: Grid, row: int, headers: Headers) -> bool:
@@ -123,5 +143,7 @@ def _is_column_labels(grid: Grid, row: int, first: int, headers: Headers) -> boo
     label, below = grid.at(row, 0), grid.at(row + 1, 0)
     if not any(col for col, _ in grid.beginning_in(row)):
         return row == first - 1 and headers(label).directs
+    if label and label is grid.at(row, 1) and grid.at(first, 1) is not grid.at(first, 0) and not headers(label).plain:
+        return False  # A title that runs on over the first column of units.
     is_nearest = not any(col for each in range(row + 1, first) for col, _ in grid.beginning_in(each))
     return is_nearest or label is None or below is None or label is below or headers(below).plain

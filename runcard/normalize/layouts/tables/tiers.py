@@ -16,6 +16,7 @@ Row = list[Cell | None]
 _FURTHEST_SLIP = 3
 """How many columns from its place a header may land when merged cells are pasted as text."""
 _MOST_SIBLINGS = 20
+_LONGEST_PLACE = 30
 
 
 @dataclass(slots=True)
@@ -35,7 +36,7 @@ class Column:
         return " | ".join(flat(cell.text) for cell in self.tiers)
 
 
-def headed_columns(section: Section, headers: Headers, siblings: list[Section]) -> list[Column]:
+def headed_columns(section: Section, headers: Headers, siblings: list[Section], over: Slot) -> list[Column]:
     grid = section.grid
     rows = [row for row in range(section.header, section.body) if headers(grid.starts(row, 0)).purpose != "staffing"]
     main = max(
@@ -43,7 +44,9 @@ def headed_columns(section: Section, headers: Headers, siblings: list[Section]) 
         key=lambda row: sum(2 * bool(headers(each).slot.kinds) + headers(each).plain for each in grid.cells_in(row)),
         default=0,
     )
-    columns = [Column(body=section.column(col)) for col in range(grid.width)]
+    directed = any(headers(cell).directs for cell in section.cells(section.header, section.body))
+    slot = Slot() if directed else Slot(destination=over.destination, covers=over.covers)
+    columns = [Column(slot=slot, body=section.column(col)) for col in range(grid.width)]
     for row in rows:
         cells = list(grid.rows[row])
         if row == main:
@@ -62,7 +65,16 @@ def headed_columns(section: Section, headers: Headers, siblings: list[Section]) 
                 or (header.slot.covers and column.purpose == "units")
             ):
                 _add_tier(column, header, cell)
+        if column.tiers and _is_covered_place(column, headers):
+            column.purpose, column.slot = "units", replace(column.slot, covers=flat(column.tiers[-1].text))
     return columns
+
+
+def _is_covered_place(column: Column, headers: Headers) -> bool:
+    """Under "Cover", a header that is only a name is a station's."""
+    name = column.tiers[-1]
+    is_open = column.slot.destination == "cover" and not column.slot.covers and headers(name).purpose == "unknown"
+    return is_open and len(name.text) < _LONGEST_PLACE and name.text[0].isalpha() and headers.lexicon.is_name(name.text)
 
 
 def _fill_blanks(cells: Row, section: Section, siblings: list[Section], headers: Headers) -> None:
