@@ -69,6 +69,7 @@ class Footnotes:
                 body = flat(text[each.end() : following.start() if following else None]).strip("* ")
                 listed = bool(each["plain"])
                 is_note = isinstance(passage, Paragraph) or len(words(body)) > 3 or len(each["mark"]) > 4
+                is_note |= each.start() == 0 and passage.place.col == 1 and says("firm_condition", body)
                 cited = listed and each["mark"] in bracketed
                 if (
                     words(body)

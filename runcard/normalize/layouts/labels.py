@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from runcard.ingest.document import Cell, Passage
 from runcard.normalize.layouts.grid import Grid
+from runcard.normalize.layouts.header_cells import Headers
 from runcard.normalize.phrases.titles import Title, area_keys, names_incident, read_title, water_supply
 from runcard.normalize.phrases.tokens import PHONE, flat
 from runcard.normalize.reading import Reading
@@ -52,6 +53,12 @@ def labelled_cells(grid: Grid, reading: Reading) -> Iterator[Labelled]:
             value = below if beside is None or _is_label(beside) else beside
             if value and not _is_label(value) and (value is beside or in_label_row or len(cells) == 1):
                 yield Labelled(flat(text).strip(" #:."), flat(reading.text(value)), (cell, value))
+
+
+def is_row_of_labels(cells: list[Cell], headers: Headers) -> bool:
+    """Whether labels and their values take turns, as in "Box | 12 | Call type | House fire"."""
+    labels, values = cells[::2], cells[1::2]
+    return len(labels) == len(values) > 1 and all(map(_is_label, labels)) and not any(map(headers.names_column, values))
 
 
 def _is_label(cell: Cell) -> bool:

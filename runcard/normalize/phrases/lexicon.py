@@ -14,7 +14,7 @@ from runcard.schema.names import fold, words
 
 _COMPANY_LIST = re.compile(r"[^\W\d]+s\s*:\s*\d+\s*[,&]\s*\d+(?!\s*[^\W\d])")
 _STARTS_COUNTED = re.compile(r"(?i)\s*(?:\d{1,2}|one|two|three|four|five|six)(?![\w-]|\s*[-–]\s*\d)")
-_LABELLED = re.compile(r"(.{1,60}?)(?:[:=]|\s[-–—]\s)(.*)", re.S)
+_LABELLED = re.compile(r"(.{1,60}?)(?:[:=→—]|\s[-–]\s|\.{3,})(.*)", re.S)
 _END_OF_NAME = re.compile(r"(?i)\s*(?:[,+(;\n]|\b(?:plus|with|and)\b)")
 _RESPONSE_NOUNS = frozenset({"response", "assignment", "package", "plan", "alarm", "a", "the"})
 _LONGEST_NAME_CELL = 160

@@ -7,7 +7,7 @@ from runcard.normalize.phrases.levels import find_level
 from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.titles import names_incident
-from runcard.normalize.vocabulary import pattern, phrase, says
+from runcard.normalize.vocabulary import is_just, pattern, phrase, says
 from runcard.schema.names import CARDINALS, words
 
 _ABBREVIATIONS = (
@@ -119,6 +119,8 @@ def read_sentence(text: str, lexicon: Lexicon) -> Sentence:
     cut = phrase("ends_list").search(rest, end)
     if cut and (quarters := phrase("own_quarters").match(rest, cut.start())) and says("cover", rest[end : cut.start()]):
         cut = phrase("ends_list").search(rest, quarters.end())
+    if cut and is_just("link", cut[0]) and (waits := phrase("if_clause").search(rest, end, cut.start())):
+        cut = pattern(r"(?<=,\s)\w|$").search(rest, waits.start())  # "If on the highway" is one condition.
     end = cut.start() if cut else len(text)
     return Sentence(text, text[:start], text[start:end].strip(" .,"), text[end:])
 

@@ -26,10 +26,11 @@ from runcard.verify.reading.passages import Passages, Spot
 from runcard.verify.reading.placement import COVER, MOVES_COVER, PlacementCheck, clause_of
 
 _TICK = re.compile(r"\s*(?:[xy✓✔√☑✅•■-◿]|yes)\s*", re.I)
-_ENDS_LABEL = re.compile(r"(?: \w+)?:")
+_ENDS_LABEL = re.compile(r"(?: \w+){0,2}(?: ?\([^()]*\))?:")
 _LISTED_NUMBER = re.compile(r"(?:^|(?<=[,:/&-])|(?<=  )) *([1-9]\d*)(?= *(?:[,/&-]|$)|  )", re.M)
 _NEXT_NUMBER = re.compile(r" ?(?:,|&|and) ?(\d{1,4})(?= *(?:[,&.;\n]|and\b|$))")
 _ONE_BEFORE = re.compile(r"(?:\ban?|\bthe)\s+(?:\w+\s+)?$", re.I)
+_IF_CLAUSE = re.compile(r"\W*(?:if|when|once|unless|upon)\b[^,:]{0,30}\bthe\s+(?:\w+\s+)?", re.I)
 _SUMS_UP = re.compile(r"\b(?:total|in all|altogether|instead|in place|in lieu|not|no longer)\b", re.I)
 
 Tally = Counter[Types]
@@ -138,6 +139,8 @@ class LeftoverCheck:
         among_entries = not taken.claims or any(start <= claim.span[0] < end for claim in taken.claims)
         if mention.count is not None:
             return mention.count > 0 and (among_entries or "may" not in words(rest[start:end]))
+        if _IF_CLAUSE.fullmatch(rest, start, mention.start):
+            return False  # "If the chief asks" sends no chief.
         if mention.plural and any(occurrences(name, spot.text[start:end]) for name in taken.empty_steps):
             return True
         line_start, line_end = _line(rest, mention.start)

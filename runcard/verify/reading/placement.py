@@ -33,6 +33,7 @@ _BUILDS_ON = re.compile(r"\b(?:plus|in addition)\b", re.I)
 _EVERY = re.compile(
     r"\b(?:each|every|all|any|per)\b[\w ]{0,20}\b(?:alarm|level|response|assignment|incident|fire|card|box|call)", re.I
 )
+_LABEL = re.compile(r".*?(?:[:=→—]|\s[-–]\s|\.{3,}|$)", re.S)
 _LONGEST_MARK = 3
 """In words. A longer cell that begins with a mark is the footnote itself."""
 _CLAUSE_END = re.compile(r"(?<=[\w)]{3})\.(?=\s+[A-Z]|\s*$)|;")
@@ -173,10 +174,9 @@ class PlacementCheck:
         # At a later level, "plus" only says that the level adds to those before it.
         cues = [_BORROWS] if step.card and step.part is not step.card.levels[0] else [_BORROWS, _BUILDS_ON]
         texts = [each.text for each in own if each]
-        lenders = [each.short_name for each in owners if each.card is not step.card]
-        asks_by_name = any(
-            _asks_for(each.text, name) for name in lenders for each in own if each and each not in self._labels
-        )
+        lenders = [name for each in owners if each.card is not step.card for name in (each.short_name, each.label)]
+        bodies = [_LABEL.sub("", each.text, count=1) if each in self._labels else each.text for each in own if each]
+        asks_by_name = any(_asks_for(body, name) for name in lenders for body in bodies)
         return is_a_copy and (asks_by_name or any(cue.search(text) for cue in cues for text in texts))
 
     def following(self, label: Spot) -> list[Spot]:

@@ -32,7 +32,8 @@ class Sentences:
         sentence = read_sentence(text, lists.lexicon)
         if lists.pending and _leaves_card_open(sentence):
             lists.name_pending()
-        if says("staffing", text) and says("people_or_measure", text) and lists.crews(passage, text):
+        about_crews = says("staffing", text) and says("people_or_measure", text)
+        if about_crews and not (sentence.counts and says("assigns", sentence.around)) and lists.crews(passage, text):
             return
         if sentence.units:
             self._with_units(passage, sentence)

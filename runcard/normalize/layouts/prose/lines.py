@@ -217,6 +217,8 @@ class Prose:
         """What a label such as "Engines" or "Cover" says. "Hazmat", before other types, is an incident."""
         header = read_header(label, self._lexicon)
         slot = header.slot
+        if says("package", label):
+            return None
         if not header.plain or header.purpose != "units" or header.level or not (header.directs or slot != Slot()):
             return None
         types = {kind.type for token in self._lexicon.tokenize(body) for kind in token.meanings}

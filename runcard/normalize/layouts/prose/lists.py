@@ -109,7 +109,7 @@ class Lists:
         """What a heading says if it only divides the present level: by destination, type, condition or agency."""
         header, title = read_header(text.rstrip(": "), self.lexicon), read_title(text, self.lexicon)
         slot, spent = header.slot, self.outline.is_spent
-        if header.plain and header.purpose == "units" and not header.level and not title.standing:
+        if header.plain and header.purpose == "units" and not (header.level or title.standing or title.package):
             by_type = slot.kinds and self.lexicon.tokenize(text)[0].plural
             by_role = slot.role and (slot.role.isupper() or text.endswith(":"))
             if header.directs or by_role or slot.outside or by_type or (slot.condition and spent):
