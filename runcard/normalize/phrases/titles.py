@@ -229,6 +229,8 @@ def _split_owner(segment: str, lexicon: Lexicon, is_card: bool) -> tuple[str | N
         name, rest = segment[: last.end()], segment[last.end() :].strip(" -")
         if says("incident_word", name) or says("circumstance", name) or says("area_word", name):
             continue
+        if pattern(r"(?:from|on|by|at)\b").match(rest):
+            continue  # "Printed on" names no one.
         is_whole_run = not rest or lexicon.tokenize(rest)[0].kind != "word"
         named_again = lexicon.names.counts[fold(name)] > is_whole_run
         if lexicon.is_name(name) and named_again:

@@ -97,10 +97,11 @@ class PlacementCheck:
 
     def cell_owners(self, spot: Spot) -> list[Step]:
         """The steps named by the nearest label in the cell's row, and by the nearest over it if columns have labels."""
+        row = spot.grid.rows[spot.rows.start] if spot.grid and spot.reason == "assignment" else []
         left = next(
             (
                 self._labels[each]
-                for each in (spot, *spot.beside())
+                for each in (spot, *spot.beside(), *(each for each in row if each.reason in ("level", "incident")))
                 if each in self._labels and (each is not spot or each.reason != "assignment")
             ),
             [],

@@ -116,6 +116,9 @@ def _is_lower_tier(grid: Grid, row: int, main: int, headers: Headers) -> bool:
         return False
     if label and (is_level(label) or not (headers(label).directs or headers(label).purpose in KEYS)):
         return False
+    keyed = (cell for col, cell in grid.beginning_in(row) if headers(grid.at(main, col)).purpose in KEYS)
+    if not all(headers(cell).directs or headers(cell).purpose in KEYS for cell in keyed):
+        return False  # The labels need not stand in the first column.
     if not label and 2 * sum(len(cell.text) < 3 for cell in cells) > len(cells):
         return False
     said = sum(bool(headers(cell).plain or headers(cell).slot.covers or headers(cell).slot.role) for cell in cells)
