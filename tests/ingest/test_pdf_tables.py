@@ -48,6 +48,23 @@ def test_rules_that_are_left_out(drawn):
     assert grids(pdf.read()) == [CARD]
 
 
+def test_a_name_under_the_last_row_of_an_open_table_is_part_of_it():
+    pdf = Pdf()
+    ys = pdf.cells(CARD, padding=5)
+    pdf.text(XS[1] + 4, ys[-1] + 13, "Hadley")
+    pdf.rules(XS, [*ys[:-1], ys[-1] + 17], walls=slice(0))
+    assert grids(pdf.read()) == [[*CARD[:-1], ["3rd", "Easton\nHadley", "Groton"]]]
+
+
+def test_a_table_with_other_columns_under_a_title_is_another_table():
+    phones = [[name, "Duty officer", "555-0100"] for name in ("Avon", "Barre", "Canton")]
+    pdf = Pdf()
+    ys = pdf.cells(CARD)
+    pdf.text(76, ys[-1] + 18, "Phones", font="Helvetica-Bold")
+    pdf.cells(phones, top=ys[-1] + 22, xs=(72, 190, 270))
+    assert grids(pdf.read()) == [CARD, phones]
+
+
 def test_dashed_rules():
     pdf = Pdf()
     pdf.canvas.setDash(1, 2)

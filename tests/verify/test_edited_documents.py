@@ -55,7 +55,7 @@ def run_card_edits(text):
     for row in re.finditer(r"^\| (\dTH) \|.*", text, re.M):
         for town in re.finditer("Shelburne|Charlotte|Hinesburg|Richmond|Ferrisburgh", row[0]):
             span = (row.start() + town.start(), row.start() + town.end())
-            for other in ("Westford", "Monkton", "Fairfax"):
+            for other in ("Westford", "Monkton", "Fairfax", "Bolton"):
                 yield Edit(span, other, "changed", (row[1], f"from {town[0]}", f"from {other}"))
 
 

@@ -10,6 +10,8 @@ from runcard.ingest.pages.lines import CAPTION, TextLine, leading
 from runcard.ingest.pages.rows import LOOSEST_WRAP
 
 WIDEST_LEADING = 3.6
+LOOSEST_STACK = 2.0
+"""Between names that stand one under another in a cell."""
 MOST_LONE_LINES = 6
 PROSE_WORDS = 6
 HEADING_SIZE = 1.15
@@ -53,7 +55,8 @@ def _reach_down(rows: list[Phrases], start: int) -> int:
         if _is_tabular(row):
             if lead > LOOSEST_WRAP and len(tabular) > 2 and _disagrees(row, tabular[-3:]):
                 break
-            if _starts_table(row, tabular):
+            under_title = index > end and len(tabular) > 2 and not any(_in_column(p, tabular) for p in row[1:])
+            if under_title or _starts_table(row, tabular):
                 break
             tabular.append(row)
             end = index + 1
@@ -69,10 +72,20 @@ def _reach_down(rows: list[Phrases], start: int) -> int:
         if crosses and len(row[0].words) > 3 and row[0].text.endswith(":"):
             break
         inside = text.left > recent[-1][0].right or row[0].text[0].islower()
-        wraps = inside and lead < LOOSEST_WRAP
+        is_stacked = lead < LOOSEST_STACK and text.left > rows[start][0].right and _in_column(row[0], recent)
+        wraps = (inside and lead < LOOSEST_WRAP) or is_stacked
         if end == index and not crosses and (wraps or _is_bare_label(row[0], rows[index - 2 : index], lead)):
             end = index + 1
     return end
+
+
+def _in_column(phrase: TextLine, rows: list[Phrases]) -> bool:
+    """Whether a phrase shares its left edge, its middle or its right edge with one above."""
+    return any(
+        min(abs(phrase.left - other.left), abs(phrase.x - other.x), abs(phrase.right - other.right)) < phrase.height / 3
+        for row in rows[-MOST_LONE_LINES:]
+        for other in row
+    )
 
 
 def _is_bare_label(line: TextLine, above: list[Phrases], lead: float) -> bool:

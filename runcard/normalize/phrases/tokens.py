@@ -223,7 +223,7 @@ class Tokenizer:
 def _starts_place(text: str, end: int, word: re.Match[str]) -> bool:
     """Cold Spring and Tower Hill are places."""
     after = _UNIT_PIECE.match(text, end)
-    if not after or after[1] != " " or end != word.end() or not word[0][0].isupper() or len(word[0]) < 3:
+    if not after or after[1] not in (" ", WRAP) or end != word.end() or not word[0][0].isupper() or len(word[0]) < 3:
         return False
     is_place = after[2].casefold() in PLACE_SUFFIXES - {
         "district",

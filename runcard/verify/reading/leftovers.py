@@ -82,6 +82,7 @@ class LeftoverCheck:
         for claim in step.claims:
             taken = self._taken[claim.spot]
             taken.claims.append(claim)
+            taken.texts += [] if step.card else [step.label]
             for each in claim.requirements:
                 taken.texts += [each.condition.text if each.condition else None, each.remark]
         notes = part.notes if isinstance(part, Level) else []

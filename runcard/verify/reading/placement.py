@@ -14,7 +14,7 @@ from runcard.verify.reading.passages import Passages, Spot
 
 COVER = re.compile(
     r"\b(?:cover\w*|(?:back[- ]?)?fills?(?![-\s]*(?:site|point))|move[- ]?ups?|stand(?:s|ing)?[- ]?bys?|quarters"
-    r"|c\.?o\.?q|relocat\w+|transfer\w*|station assignments?|step[- ]?ups?|relief)\b",
+    r"|c\.?o\.?q|relocat\w+|transfer\w*|station assignments?|step[- ]?ups?|relief|our (?:fire ?)?(?:station|house|hall))\b",
     re.I,
 )
 SCENE = re.compile(
@@ -235,12 +235,21 @@ class PlacementCheck:
         for header in spot.headers():
             if found := _destination(header.text):
                 return around | found | (self._column_destinations(claim) if header is not spot.headers()[0] else set())
+        if banner := self._banner_over(spot):
+            return around | _destination(banner.text)
         hints = [
             each.text for each in (*spot.headers(), *spot.loose_headers(), *spot.beside()) if each not in self._claims
         ]
         if any(COVER.search(text) or _STATION.search(text) for text in hints) or self._half_is_cover(spot):
             return around | (self._column_destinations(claim) or {"scene", "cover"})
         return around | {"scene"}
+
+    def _banner_over(self, spot: Spot) -> Spot | None:
+        """Where the levels run across the top, rows of one cell divide the scene from cover."""
+        alone = (cells[0] for cells in (spot.grid.rows.values() if spot.grid else ()) if len(cells) == 1)
+        banners = [each for each in alone if each.reason == "header" and _destination(each.text)]
+        above = [each for each in banners if each.order < spot.order and each.cols.start == 0]
+        return above[-1] if above and len(banners) > 1 else None
 
     def _half_is_cover(self, spot: Spot) -> bool:
         """A heading over half of a card may stand anywhere above that half."""

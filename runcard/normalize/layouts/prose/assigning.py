@@ -52,7 +52,7 @@ class Sentences:
         elif sentence.only_permits:
             on_request = says("may_be_asked_for", sentence.around) and not says("example", sentence.text)
             if in_card and on_request and _assigns(sentence, in_card):
-                waiting = Slot(prose=True, condition=flat(sentence.text))
+                waiting = Slot(prose=True, condition=None if title.package else flat(sentence.text))
                 self._calls.read(self._lists.statement(passage), passage, sentence.units, waiting)
             else:
                 self._set_aside(passage, sentence)

@@ -85,6 +85,8 @@ class Prose:
         depth = depth if kind == "heading" else 0
         if self._signal(passage, text) or self._card_labels(passage, text) or self._pick_list_item(passage, text):
             return
+        if re.search(r"\w\s*_{4}", text) and not mentions(text, self._lexicon):
+            return  # A form's blanks.
         labelled = _LABEL.fullmatch(text)
         if labelled and self._labelled(passage, labelled["label"].strip("* "), labelled["body"], depth):
             return
