@@ -59,7 +59,7 @@ class Footnotes:
         self._in_passage: dict[Passage, list[Footnote]] = defaultdict(list)
         under_notes = False
         cells = [passage.text for passage in reading.passages if not isinstance(passage, Paragraph)]
-        bracketed = {mark for text in cells for mark in re.findall(r"(?<=.)\([A-Za-z]\)", text)}
+        bracketed = {mark for text in cells for mark in re.findall(r"(?<=.)(?:\([A-Za-z]\)|\[\d\d?\])", text)}
         for passage, position in self._positions.items():
             text = reading.lexicon.text_of(passage)
             if isinstance(passage, Paragraph) and passage.marker[:1] not in "-•*":
@@ -108,7 +108,8 @@ class Footnotes:
         return note
 
     def marks_in(self, text: str) -> list[str]:
-        return [mark for found in re.findall(MARK, text, re.I) for mark in mark_name(found).split(",")]
+        marks = [mark for found in re.findall(MARK, text, re.I) for mark in mark_name(found).split(",")]
+        return marks + [mark for mark in re.findall(r"\(([a-z])\)", text.casefold()) if mark in self._notes]
 
     def apply(self, note: Footnote, entry: Entry | None, slot: Slot) -> Effect:
         lexicon, text = self._reading.lexicon, note.text

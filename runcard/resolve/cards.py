@@ -131,7 +131,10 @@ def _for_conditions(cards: list[Card], query: Query) -> list[Card]:
     possible = [card for card in cards if not supplies or not {"hydrant", "non-hydrant"} & set(card.conditions)]
     if not possible:
         raise QueryError("No card is for those conditions.", _names(cards))
-    return _prefer(possible, lambda card: not card.conditions)
+    plain = [card for card in possible if not card.conditions]
+    # A variant gives way to its own plain card, and not to one that merely shares an alias with it.
+    rivals = [card for card in possible if any(card.incident in each.aliases for each in plain) and not supplies]
+    return plain + rivals if plain else possible
 
 
 def _said(condition: str, said: list[str]) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from runcard.ingest.document import Break, Line
+from runcard.ingest.flow.characters import spell_raised
 from runcard.ingest.pages.geometry import Rect, Word
 
 # Distances are in ems.
@@ -120,7 +121,9 @@ def to_line(line: TextLine, follows: Break, scanned: bool) -> Line:
         else:
             text += word.text if word.attached or not text else " " + word.text
         in_mark = raised
-    return Line(text, follows, line.bold, _main_color(line.words), min([word.confidence for word in line.words]))
+    return Line(
+        spell_raised(text), follows, line.bold, _main_color(line.words), min([word.confidence for word in line.words])
+    )
 
 
 def _main_color(words: list[Word]) -> str | None:

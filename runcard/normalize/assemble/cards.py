@@ -91,10 +91,19 @@ def _groups(statements: list[Statement]) -> list[list[Statement]]:
             )
         ):
             loose.append(cards.pop(key))
+    loose += [cards.pop(key) for key, group in list(cards.items()) if _steps_up_others(group, list(cards.values()))]
     for each in (statement for group in loose for statement in group):
         for group in _about(each, list(cards.values())):
             group.append(_moved(each, group[0].scope))
     return list(cards.values())
+
+
+def _steps_up_others(group: list[Statement], cards: list[list[Statement]]) -> bool:
+    """A row such as "2nd alarm (structure)", far from the incidents that it is for, is no card of its own."""
+    if not group[0].scope.incident or not all(each.level and each.level.numbers > (1,) for each in group):
+        return False
+    others = [other for other in _about(group[0], cards) if other is not group]
+    return bool(others) and not any(each.level and each.level.numbers > (1,) for other in others for each in other)
 
 
 def _is_structural(scope: Scope) -> bool:

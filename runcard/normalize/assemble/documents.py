@@ -134,11 +134,12 @@ def _revisions(table: Table, reading: Reading) -> list[Revision]:
 
 def _report_notices(reading: Reading) -> None:
     document = reading.document
+    keys = {each.place.line for each in reading.lexicon.legends.passages if "=" in each.text} - {None}
     for notice in document.notices:
-        code = "unread-content" if notice.could_change_units else "reader-warning"
-        reading.findings.add(
-            code, notice.message, reading.source_at(notice.place), affects_all=notice.could_change_units
-        )
+        # It does not matter which column the entries of a key stand in.
+        matters = notice.could_change_units and not (notice.code == "uncertain-layout" and notice.place.line in keys)
+        code = "unread-content" if matters else "reader-warning"
+        reading.findings.add(code, notice.message, reading.source_at(notice.place), affects_all=matters)
     if document.scanned_pages:
         pages = ", ".join(map(str, document.scanned_pages))
         reading.findings.add("from-scan", f"{document.name} was read from a scan (page {pages}).", None)

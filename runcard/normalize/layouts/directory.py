@@ -98,7 +98,7 @@ class Directory:
         if not (name and cad_id and over and over.is_roster and under[col + 1] is over):
             return None
         found, own = _CAD_ID.fullmatch(cad_id.text), _CAD_ID.fullmatch(name.text)
-        return cad_id if found and not found["name"] and not (own and not own["id"].isdigit()) else None
+        return cad_id if found and not found["name"] and not (own and not own["name"]) else None
 
     def _entry(self, cell: Cell, above: _Under, cards: list[str]) -> bool:
         """Returns whether the cell belongs to the list above it."""

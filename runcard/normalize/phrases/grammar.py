@@ -15,6 +15,10 @@ from runcard.normalize.phrases.tokens import MARK, WRAP, Token, flat
 from runcard.normalize.vocabulary import is_just, pattern, says
 
 _DEEPEST_BRACKETS = 3
+_IS_SENT = (
+    r"(?:will|shall|is|are)(?: also)?(?: be)? (?:respond|sent|dispatched|added|due|go)\w*(?: {scene})?"
+    r"(?:\W*$|(?= (?:only )?(?:if|when|where)\b))"
+)
 _SILENT = ("phone", "dash", "stop", "comma", "slash", "mark", "word", *BREAKS)
 """Tokens that may stand alone in a cell and call for nothing. A word that matters has been taken as a stray."""
 
@@ -254,14 +258,13 @@ def _verb(cursor: Cursor, token: Token) -> None:
     if cursor.slot.prose and not says("denies", token.text):
         return
     start = cursor.entry.start if cursor.entry else token.start
-    cursor.index = clause_end(cursor, cursor.index)
-    rest = cursor.text[token.start : cursor.at(cursor.index - 1).end]
-    goes = pattern(r"(?:will|shall|is|are)(?: be)? (?:respond|sent|dispatched|due|go)\w*(?: {scene})?\W*").fullmatch(
-        rest
-    )
+    end = clause_end(cursor, cursor.index)
+    goes = pattern(_IS_SENT).match(cursor.text, token.start, cursor.at(end - 1).end)
+    while cursor.index < end and (not goes or cursor.ahead().start < goes.end()):
+        cursor.index += 1
     if not goes:
         cursor.entry = None
-        cursor.parsed.strays.append(flat(cursor.text[start : cursor.at(cursor.index - 1).end]))
+        cursor.parsed.strays.append(flat(cursor.text[start : cursor.at(end - 1).end]))
 
 
 def _phone(cursor: Cursor, token: Token) -> None:

@@ -118,7 +118,8 @@ def _from_tokens(text: str, lexicon: Lexicon) -> Header:
             and not (bracketed or slot.covers)
             and _is_station_name(token, tokens[index + 1 :], slot)
         ):
-            slot = replace(slot, covers=token.text)
+            slot = replace(slot, covers=text[token.start :])
+            break
         elif token.kind == "number" and before and before.kind == "unit" and not bracketed:
             slot = replace(slot, vehicle=flat(text[before.start : token.end]))
         elif token.kind == "role":
@@ -154,9 +155,10 @@ def _from_tokens(text: str, lexicon: Lexicon) -> Header:
 
 
 def _is_station_name(word: Token, after: list[tuple[Token, bool]], slot: Slot) -> bool:
-    """The last word of "Cover Main"."""
+    """The last words of "Cover Main" or "Cover North House"."""
     plain = is_just("header_filler", word.text) or says("not_a_name", word.text)
-    return slot.destination == "cover" and not after and not plain and not word.text.islower()
+    ends = len(after) < 2 and all(each.kind == "word" and not bracketed for each, bracketed in after)
+    return slot.destination == "cover" and ends and not plain and not word.text.islower()
 
 
 def _opened(tokens: list[Token], text: str, lexicon: Lexicon) -> list[tuple[Token, bool]]:

@@ -14,6 +14,7 @@ _SHORTHAND = re.compile(r"\d[A-Z]|[A-Z]-?\d")
 _COUNT_IN_BRACKETS = re.compile(r"\(\d\d?\)")
 _MOST_NAME_WORDS = 3
 _FURTHEST_COUNT = 7
+_EARLIEST_YEAR = 1900
 
 
 def mentions(text: str, lexicon: Lexicon) -> list[tuple[int, int]]:
@@ -65,6 +66,8 @@ def _counted_from(tokens: list[Token], index: int, text: str) -> int | None:
         token, before = tokens[at], tokens[at - 1] if at else Token("start", "", 0, 0)
         if _COUNT_IN_BRACKETS.fullmatch(token.text) and before.kind != "number":
             return token.start
+        if token.kind == "number" and names and (token.number or 0) >= _EARLIEST_YEAR:
+            return None
         if token.kind in _COUNTERS and (unit.plural or not _numbers_vehicle(tokens, at)):
             return None if says("people_or_measure", text[token.end : unit.start]) else token.start
         word = token.text.casefold()

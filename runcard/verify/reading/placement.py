@@ -14,7 +14,8 @@ from runcard.verify.reading.passages import Passages, Spot
 
 COVER = re.compile(
     r"\b(?:cover\w*|(?:back[- ]?)?fills?(?![-\s]*(?:site|point))|move[- ]?ups?|stand(?:s|ing)?[- ]?bys?|quarters"
-    r"|c\.?o\.?q|relocat\w+|transfer\w*|station assignments?|step[- ]?ups?|relief|our (?:fire ?)?(?:station|house|hall))\b",
+    r"|c\.?o\.?q|relocat\w+|transfer\w*|station assignments?|step[- ]?ups?|relief"
+    r"|our (?:fire ?)?(?:station|house|hall))\b",
     re.I,
 )
 SCENE = re.compile(

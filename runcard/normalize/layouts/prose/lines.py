@@ -167,11 +167,11 @@ class Prose:
             return True
         if slot := self._part_of_list(label, body):
             parsed = parse(body, slot, lexicon)
-            if is_listed := not is_sentence(body) and bool(
-                parsed.entries or parsed.transfer or is_just("nothing", body)
-            ):
+            if is_sentence(body) or not (parsed.entries or parsed.transfer or is_just("nothing", body)):
+                return False
+            if has_units or not (slot.role and _explains(parsed)):
                 self.lists.units(passage, parsed, slot)
-            return is_listed
+            return True
         if (
             mentions(label, lexicon)
             or label.isdigit()
@@ -254,6 +254,12 @@ class Prose:
         self._parts(passage, sentences(body, self._lexicon), may_be_lists=may_be_lists)
         if lists.slot.condition or lists.slot.agency:
             lists.slot = Slot()
+
+
+def _explains(parsed: Parsed) -> bool:
+    """Whether the words after "RIT:" say what that is, and not who."""
+    named = any(each.name or each.number or each.station for each in parsed.entries)
+    return parsed.text.endswith(".") and (bool(parsed.strays) or not named) and not parsed.text[0].isdigit()
 
 
 def _leads_list(passage: Passage, following: Passage | None) -> bool:

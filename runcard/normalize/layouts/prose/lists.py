@@ -50,7 +50,8 @@ class Lists:
         """The statement for the present card and level. A list's items share one."""
         new, statements = self.outline.statement(passage), self.reading.statements
         last = statements[-1] if statements else None
-        if not (last and last.block == new.block and last.scope.key == new.scope.key and not last.tabular):
+        same_card = last and last.block == new.block and last.scope.key == new.scope.key and not last.tabular
+        if not (last and same_card and _numbers(last) == _numbers(new)):
             statements.append(new)
         statements[-1].references += [self.builds_on] if self.builds_on else []
         self.builds_on = None
@@ -166,3 +167,8 @@ class Lists:
         if title.facets and not self.off_topic:
             self.outline.enter(title, heading.passage, heading.depth)
             self.reading.use(heading.passage, "incident")
+
+
+def _numbers(statement: Statement) -> tuple[int, ...]:
+    """Under "2nd to 5th alarms", a sentence may be about the 2nd alone."""
+    return statement.level.numbers if statement.level else ()

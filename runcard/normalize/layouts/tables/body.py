@@ -10,7 +10,7 @@ from runcard.normalize.layouts.tables.row_labels import RowLabel, read_label
 from runcard.normalize.layouts.tables.rows import Rows, within
 from runcard.normalize.layouts.tables.sections import Section
 from runcard.normalize.layouts.tables.tiers import Column
-from runcard.normalize.phrases.levels import find_level
+from runcard.normalize.phrases.levels import find_level, level_label
 from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.titles import read_title
 from runcard.normalize.phrases.tokens import PHONE, flat
@@ -83,6 +83,7 @@ class Body:
         is_title = len(words(text)) <= _LONGEST_TITLE and not (
             says("verb", text) or pattern(_TELLS).match(text) or ":" in text[:-1]
         )
+        is_title &= not self._climbs_on(row)
         title = replace(read_title(text, reading.lexicon), level=None) if is_title else None
         if title and rows.names_cards and not text.endswith("."):
             if title.area or title.conditions:
@@ -105,6 +106,12 @@ class Body:
         else:
             self._prose.passage(cell)
         return True
+
+    def _climbs_on(self, row: int) -> bool:
+        """Whether the row below is the next alarm of the card above, so that this one starts no new card."""
+        cell, last = self._grid.starts(row + 1, 0), self.rows.made[-1].level if self.rows.made else None
+        level = level_label(cell.text)[0] if cell and not self.rows.names_cards else None
+        return bool(level and last and last.numbers and level.numbers[:1] == (last.numbers[-1] + 1,))
 
     def _level_banner(self, cell: Cell, text: str, *, between_levels: bool) -> None:
         """Another level, a rule for all of them, or something to do at the one above."""

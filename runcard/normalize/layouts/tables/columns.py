@@ -97,6 +97,8 @@ def _key_purpose(column: Column, before: set[Purpose]) -> Purpose:
         return column.purpose if column.purpose in ("area", "code") else "unknown"
     if column.purpose in ("area", "code") and not _most(column, _names_level):
         return column.purpose
+    if is_just("package_header", column.heading):
+        return "incident"
     if _most(column, lambda cell: is_just("priority", cell.text)) and "incident" not in before:
         return "incident"
     incidents = [cell for cell in column.body[:_SAMPLE] if not is_level(cell) and says("incident_word", cell.text)]

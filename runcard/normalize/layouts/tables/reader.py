@@ -60,7 +60,9 @@ class Tables:
     def _reads_as_directory(self, grid: Grid) -> bool:
         """Takes a table under the heading of a pick list or a roster."""
         heading, self._prose.lists.directory_heading = self._prose.lists.directory_heading, None
-        if heading is None or any(map(is_level, grid.cells())):
+        top = grid.cells_in(0)
+        has_own_heading = len(top) == 1 and says("roster_heading", top[0].text) and len(words(top[0].text)) < 5
+        if not (heading or has_own_heading) or any(map(is_level, grid.cells())):
             return False
         self._prose.directory.read(grid, [], heading)
         return any(self._reading.is_accounted(cell) and not self._headers(cell).plain for cell in grid.cells())

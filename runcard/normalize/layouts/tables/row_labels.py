@@ -44,11 +44,14 @@ def read_label(grid: Grid, row: int, columns: list[Column], reading: Reading) ->
     for col, column in enumerate(columns):
         cell = grid.at(row, col)
         if cell and column.purpose in texts and cell is not grid.at(row, col - 1):
-            texts[column.purpose] += filter(None, [reading.text(cell)])
+            texts[column.purpose] += filter(None, [_without_lettered_marks(reading.text(cell), reading)])
             label.cells += [cell] if grid.starts(row, col) else []
     _incident(label, [_bare(text) for text in texts["incident"]], [_bare(text) for text in texts["code"]])
-    if texts["incident"] and any(
-        each.purpose == "incident" and is_just("package_header", each.heading) for each in columns
+    is_alarm = label.title.level and label.title.level.numbers
+    if (
+        texts["incident"]
+        and not is_alarm
+        and any(each.purpose == "incident" and is_just("package_header", each.heading) for each in columns)
     ):
         label.title = Title(package=_bare(texts["incident"][-1]))
     if texts["area"]:
@@ -57,6 +60,12 @@ def read_label(grid: Grid, row: int, columns: list[Column], reading: Reading) ->
     if texts["level"]:
         _level(label, texts["level"])
     return label
+
+
+def _without_lettered_marks(text: str, reading: Reading) -> str:
+    return re.sub(
+        r"\s*\(([A-Za-z])\)", lambda found: "" if found[1].casefold() in reading.lexicon.marks else found[0], text
+    )
 
 
 def _bare(text: str) -> str:

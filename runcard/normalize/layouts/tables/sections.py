@@ -86,7 +86,12 @@ def _turned(grid: Grid, headers: Headers) -> list[Section] | None:
         return None
     height = len(grid.rows)
     loose = (row for row in range(typed[-1] + 1, height) if len(grid.cells_in(row)) < 2)
-    end = next((row for row in loose if not headers.names_units(grid.at(row, 0))), height)
+    over_notes = {
+        row
+        for row in range(height)
+        if len(grid.cells_in(row + 1)) > 1 and headers(grid.at(row + 1, 0)).purpose == "note"
+    }
+    end = next((row for row in loose if not headers.names_units(grid.at(row, 0)) and row not in over_notes), height)
     second = [cell for row in typed if (cell := grid.starts(row, 1))]
     tiers = 2 if second and all(headers.names_column(cell) and headers.names_units(cell) for cell in second) else 1
     upright = _with_banners_beside(grid.part(rows=slice(top, end)), headers)

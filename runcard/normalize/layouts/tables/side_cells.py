@@ -16,10 +16,11 @@ from runcard.normalize.layouts.tables.tiers import Column
 from runcard.normalize.phrases.entry import Slot
 from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.modes import modes_in
-from runcard.normalize.phrases.tokens import flat
+from runcard.normalize.phrases.tokens import MARK, flat
 from runcard.normalize.statements import Statement
 from runcard.normalize.vocabulary import is_just, says
-from runcard.schema.card import Mode, PickList
+from runcard.schema.card import Action, Mode, PickList
+from runcard.schema.names import words
 from runcard.schema.plan import Crew
 
 
@@ -99,9 +100,9 @@ class SideCells:
             self._modes([(0, cell)], statements) if modes_in(cell.text) else reading.use(cell, "mode")
             for statement in statements:
                 statement.priority = flat(cell.text)
-        for _, cell in self._cells(grid, row, "note"):
+        for col, cell in self._cells(grid, row, "note"):
             for statement in statements[:1] if any(each.level for each in self._columns) else statements:
-                self._prose.remarks.cell(statement, cell, reading.text(cell))
+                self._note(cell, self._columns[col], statement)
         totals = self._cells(grid, row, "total") or (
             [] if self.lists_one_unit_a_row else self._cells(grid, row, "quantity")
         )
@@ -117,6 +118,20 @@ class SideCells:
             self._calls.cite_all(statement, cell, reading.text(cell))
             if label.remark and cell is label.cells[-1]:
                 self._prose.remarks.under_label(statement, cell, label.remark)
+
+    def _note(self, cell: Cell, column: Column, statement: Statement) -> None:
+        reading, text = self._reading, self._reading.text(cell)
+        if not self._calls.footnotes.of(cell):
+            self._calls.cite_all(statement, cell, text)
+        if is_just("nothing", text) or not words(re.sub(MARK, "", text, flags=re.I)):
+            reading.use(cell, "note")
+        elif says("notify", column.heading) and not (says("verb", text) or re.search(r"(?i)\badd", text)):
+            statement.actions.append(
+                Action(kind="notify", text=flat(text.replace("\n", ", ")), source=reading.source(cell))
+            )
+            reading.use(cell, "action")
+        else:
+            self._prose.remarks.cell(statement, cell, text)
 
     def _alternates(self, cell: Cell, slot: Slot, beside: Cell | None, statements: list[Statement]) -> None:
         reading = self._reading

@@ -67,7 +67,10 @@ def _name_cards(units: list[Column], headers: Headers) -> bool:
                 titles[index] = title
     if len(set(titles.values())) < 2:
         return False
+    has_hydrants = any(title.conditions == ("hydrant",) for title in titles.values())
     for index, title in titles.items():
+        if has_hydrants and (title.incident or "").casefold() == "rural":
+            title = Title(conditions=("rural",))
         units[index].title = title
         units[index].slot = replace(
             units[index].slot, condition=None if title.conditions else units[index].slot.condition
