@@ -41,5 +41,7 @@ MAX_SPAN = 1_000
 MAX_NESTING = 200
 """Elements inside one another in HTML or Word."""
 
+MAX_LIST_WORDS = 2_000
+"""In one list of units, counting its numbers and punctuation."""
 MAX_UNIT_COUNT = 99
 """Units that one entry asks for."""

@@ -82,6 +82,17 @@ def test_few_other_answers_are_doubted_without_cause():
     assert sum(doubted) <= MOST_DOUBTED * len(doubted)
 
 
+@over(sorted(CORPUS.glob("cards/*/*.pdf")) + sorted(CORPUS.glob("unlabelled/*.pdf")) + CORE if SHARED else [])
+def test_a_profile_can_close_every_question(document, tmp_path):
+    profile = tmp_path / "profile.toml"
+    chosen = {
+        each.id: "ignore" if each.code == "unread-table" else "as read" for each in plan_of(document).open_questions
+    }
+    answers = (f'[[answer]]\nfinding = "{key}"\ntext = ""\nanswer = "{answer}"\n' for key, answer in chosen.items())
+    profile.write_text("".join(answers), encoding="utf-8")
+    assert runcard.convert(document, profile=profile).open_questions == []
+
+
 @over(CORE)
 def test_a_core_plan_passes_verify(document):
     report = runcard.verify(plan_of(document), document)

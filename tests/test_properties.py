@@ -117,6 +117,12 @@ def test_no_text_crashes_the_grammar(text, slot):
         assert 0 <= entry.start <= entry.end <= len(text)
 
 
+def test_a_list_too_long_to_read_in_good_time_is_a_question():
+    parsed = parse("Alder / " * 10_000, Slot(kinds=(Kind("engine"),)), Lexicon([], {}, []))
+    assert parsed.entries == []
+    assert "too long" in parsed.doubts[0].message
+
+
 @examples(100)
 @given(st.lists(blocks, max_size=6), st.sampled_from(["txt", "md", "html", "csv"]))
 def test_no_document_crashes_the_normaliser(document, ending):

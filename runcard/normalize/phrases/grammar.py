@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from runcard.limits import MAX_LIST_WORDS
 from runcard.normalize.phrases import qualifiers, subjects
 from runcard.normalize.phrases.asides import aside
 from runcard.normalize.phrases.cursor import BREAKS, Cursor
@@ -27,6 +28,9 @@ def parse(text: str, slot: Slot, lexicon: Lexicon, depth: int = 0) -> Parsed:
     text = text.replace(WRAP, " ") if slot.prose else text
     cursor = Cursor(text, slot, lexicon)
     if is_just("nothing", text) or depth > _DEEPEST_BRACKETS:
+        return cursor.parsed
+    if len(cursor.tokens) > MAX_LIST_WORDS:
+        cursor.doubt(f'"{flat(text[:60])} ..." is too long for a list of units: over {MAX_LIST_WORDS:,} words.')
         return cursor.parsed
     symbol = re.sub(MARK, "", text, flags=re.I).strip()
     if slot.kinds and symbol in lexicon.legends.waiting_ticks:
