@@ -132,9 +132,13 @@ def _for_conditions(cards: list[Card], query: Query) -> list[Card]:
     if not possible:
         raise QueryError("No card is for those conditions.", _names(cards))
     plain = [card for card in possible if not card.conditions]
-    # A variant gives way to its own plain card, and not to one that merely shares an alias with it.
-    rivals = [card for card in possible if any(card.incident in each.aliases for each in plain) and not supplies]
-    return plain + rivals if plain else possible
+    rivals = [card for card in possible if card.conditions and not any(_is_variant(card, each) for each in plain)]
+    return plain + rivals
+
+
+def _is_variant(card: Card, plain: Card) -> bool:
+    """A card gives way to the plain one for its own area, and not to one that merely shares an alias with it."""
+    return card.area == plain.area and card.incident not in plain.aliases
 
 
 def _said(condition: str, said: list[str]) -> bool:

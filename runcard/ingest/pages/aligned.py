@@ -141,6 +141,8 @@ def _reads_as_lines(full: list[Entry], xs: list[float]) -> bool:
     """A form's labels, the headings that hang beside a policy's paragraphs, and counts before the things counted."""
     if any(0 not in entry.cells for entry in full):
         return False
+    if len(xs) == 1 and all(entry.cells[0].text in ("-", "–", "*") for entry in full):
+        return True
     if sum(":" in entry.cells[0].text for entry in full) > len(full) / 2:
         return len(xs) == 1 or ":" in full[0].line.text
     return len(xs) == 1 and all(

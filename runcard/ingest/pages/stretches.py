@@ -55,8 +55,7 @@ def _reach_down(rows: list[Phrases], start: int) -> int:
         if _is_tabular(row):
             if lead > LOOSEST_WRAP and len(tabular) > 2 and _disagrees(row, tabular[-3:]):
                 break
-            under_title = index > end and len(tabular) > 2 and not any(_in_column(p, tabular) for p in row[1:])
-            if under_title or _starts_table(row, tabular):
+            if (index > end and _follows_title(row, tabular)) or _starts_table(row, tabular):
                 break
             tabular.append(row)
             end = index + 1
@@ -77,6 +76,13 @@ def _reach_down(rows: list[Phrases], start: int) -> int:
         if end == index and not crosses and (wraps or _is_bare_label(row[0], rows[index - 2 : index], lead)):
             end = index + 1
     return end
+
+
+def _follows_title(row: Phrases, above: list[Phrases]) -> bool:
+    """Whether the row under a lone line starts another table: it has other columns, or gives the heads again."""
+    texts = [phrase.text for phrase in row]
+    repeats = any(texts == [phrase.text for phrase in other] for other in above[:2])
+    return len(above) > 2 and (repeats or not any(_in_column(phrase, above) for phrase in row[1:]))
 
 
 def _in_column(phrase: TextLine, rows: list[Phrases]) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from runcard.normalize.assemble.levels import build_levels
 from runcard.normalize.assemble.references import expand_references
+from runcard.normalize.phrases.levels import LevelName
 from runcard.normalize.phrases.titles import is_structure_fire
 from runcard.normalize.reading import Reading
 from runcard.normalize.statements import Scope, Statement
@@ -77,32 +78,38 @@ def _groups(statements: list[Statement]) -> list[list[Statement]]:
     for key, group in list(cards.items()):
         scope = group[0].scope
         general = not scope.area and not scope.conditions and (not scope.incident or is_structure_fire(scope.incident))
+        if not general or any(each.tabular for each in group):
+            continue
         others = [other for other in cards.values() if other is not group and _is_for_fires(other[0].scope)]
         has_first = any(
-            each.sends and (not each.level or each.level.numbers == (1,) or each.level.name) for each in group
+            _is_first(each.level) for each in group if each.sends and (each.standing != "restating" or len(cards) == 1)
         )
         if (
-            general
-            and not any(each.tabular for each in group)
-            and (
-                any(other in by_level for other in others)
-                or (others and not has_first)
-                or (not scope.incident and not has_first and len(cards) > 1)
-            )
+            any(other in by_level for other in others)
+            or (others and not has_first)
+            or (not scope.incident and not has_first and len(cards) > 1)
         ):
             loose.append(cards.pop(key))
-    loose += [cards.pop(key) for key, group in list(cards.items()) if _steps_up_others(group, list(cards.values()))]
+    remaining = list(cards.values())
+    loose += [cards.pop(key) for key, group in list(cards.items()) if _steps_up_others(group, remaining)]
     for each in (statement for group in loose for statement in group):
         for group in _about(each, list(cards.values())):
             group.append(_moved(each, group[0].scope))
     return list(cards.values())
 
 
+def _is_first(level: LevelName | None) -> bool:
+    return (
+        not level or level.numbers == (1,) or bool(level.name and not {"working", "general"} & set(level.key.split()))
+    )
+
+
 def _steps_up_others(group: list[Statement], cards: list[list[Statement]]) -> bool:
     """A row such as "2nd alarm (structure)", far from the incidents that it is for, is no card of its own."""
-    if not group[0].scope.incident or not all(each.level and each.level.numbers > (1,) for each in group):
+    sending = [each for each in group if each.sends]
+    if not sending or not all(each.level and each.level.numbers > (1,) for each in sending):
         return False
-    others = [other for other in _about(group[0], cards) if other is not group]
+    others = _about(group[0], [other for other in cards if other is not group])
     return bool(others) and not any(each.level and each.level.numbers > (1,) for other in others for each in other)
 
 

@@ -3,7 +3,7 @@
 from runcard.normalize.assemble.counts import tally
 from runcard.normalize.statements import Statement
 from runcard.schema.card import Level, Requirement
-from runcard.schema.names import fold
+from runcard.schema.names import fold, vehicle_number
 from runcard.schema.source import Source
 
 
@@ -20,7 +20,7 @@ def settle_cover(levels: list[Level], statements: list[Statement], moves_up: Sou
         scene = [each for each in level.requirements if each.destination == "scene"]
         moving = [each for each in scene if each.from_cover or _company(each) in companies]
         if level.transfer:
-            repeats = _repeats([each for each in scene if id(each) in itemised], covering, companies)
+            repeats = _repeats([each for each in scene if id(each) in itemised], covering)
             level.requirements = [each for each in level.requirements if id(each) not in repeats]
         elif moves_up and covering and not moving:
             level.transfer = moves_up
@@ -33,8 +33,14 @@ def _company(requirement: Requirement) -> tuple[str, str]:
     return fold(requirement.agency or ""), requirement.type
 
 
-def _repeats(listed: list[Requirement], covering: list[Requirement], companies: set[tuple[str, str]]) -> set[int]:
+def _repeats(listed: list[Requirement], covering: list[Requirement]) -> set[int]:
     """Those listed after a transfer that only itemise it: all if they are just the cover, or else those named."""
     standing = tally([each.model_copy(update={"destination": "scene"}) for each in covering])
     is_whole = tally(listed) == standing and not any(each.agency for each in listed)
-    return {id(each) for each in listed if is_whole or _company(each) in companies}
+    return {id(each) for each in listed if is_whole or any(_may_be_same(each, other) for other in covering)}
+
+
+def _may_be_same(one: Requirement, other: Requirement) -> bool:
+    numbers = [(one.station, other.station), (one.unit, other.unit)]
+    differ = any(a and b and vehicle_number(a) != vehicle_number(b) for a, b in numbers)
+    return bool(one.agency) and _company(one) == _company(other) and not differ

@@ -15,6 +15,7 @@ from runcard.schema.card import Mode, Note
 from runcard.schema.policy import ModeAuthority, ModeRule, SelfDispatchRule, Situation
 
 _CHANGES = r"\b(?:(?P<up>upgrad|raise|increase)|downgrad|lower|reduce)\w*"
+_DEFINES_MODE = r"\W*(?:an? )?(?:{hot}|{cold})\W[^.]{0,30}\b(?:means|is defined)\b"
 _SITUATIONS: tuple[tuple[Situation, str], ...] = (
     ("closer", r"\b(?:closer|nearer|closest|nearest)\b"),
     ("chief", r"^\W*(?:an? |any |the )?(?:\w+ )?chief"),
@@ -105,7 +106,7 @@ class Policy:
             groups[-1][1].append(part)
         ruled = False
         for codes, said in groups:
-            firm = [part for part in said if not says("permits", part)]
+            firm = [part for part in said if not says("permits", part) and not pattern(_DEFINES_MODE).match(part)]
             orders = [part for part in firm if phrase("travels").search(part) and modes_in(part)] or firm
             text = " ".join(orders)
             travels = phrase("travels").search(text)

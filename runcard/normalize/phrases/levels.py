@@ -24,6 +24,7 @@ _ANY_LEVEL = (
     r"|(?P<named>{level_name})(?! ?(?:#|areas?|cards?|no\b|numbers?|type|\d+(?![\w -])|\d+-)))(?!\w)"
 )
 _BUILT_ON = r"\b(?:in addition to|on top of|added to|over and above) (?:\w+ ){0,4}$"
+_PAST = r"^\W*(?:past|beyond|after|above) (?:the|an?) $"
 _PLAIN_WORDS = frozenset({"still", "box", "working", "worker", "initial", "upgrade", "upgraded"})
 
 
@@ -85,6 +86,8 @@ def find_level(text: str, *, in_sentence: bool = False) -> tuple[LevelName | Non
         if not (each[0].casefold() in _PLAIN_WORDS and (in_sentence or re.match(r"\s+[^\W\d]", text[each.end() :])))
     ]
     found = [each for each in found if not pattern(_BUILT_ON).search(text, max(each.start() - 40, 0), each.start())]
+    if len(found) > 1 and found[1]["further"] and pattern(_PAST).search(text, 0, found[0].start()):
+        return _name_of(found[1]), " | " + text[found[1].end() :]
     if not found:
         return None, text
     level, end = _name_of(found[0]), found[0].end()

@@ -161,7 +161,8 @@ def station(cursor: Cursor, token: Token) -> None:
             cursor.head(destination="cover", covers=station_name(token.text))
     elif follows and not leads and entry and entry.slot.destination == "cover" and not is_company:
         from_station = cursor.at(cursor.index - 2).text.casefold() == "from"
-        if entry.slot.covers or from_station:
+        sends = not entry.word and cursor.ahead().kind == "dash" and cursor.ahead("dash", "number").kind == "unit"
+        if entry.slot.covers or from_station or sends:
             cursor.open(token).station = origin
         else:
             cursor.qualify(token, covers=station_name(token.text))

@@ -81,6 +81,7 @@ _CALL_SIGN = re.compile(r"\d{1,3}-?[A-Za-z]{1,3}-?\d{1,4}\b|\d{1,3}-\d{1,3}(?:-\
 _WORD = re.compile(r"(?:[A-Z]\.){2,6}|[^\W\d_]+(?:['’][^\W\d_]+)?")
 _UNIT_PIECE = re.compile(rf"([ {WRAP}]+|\.[ {WRAP}]*|[-/]{WRAP}?|)([^\W\d_]+|\d+|&)")
 _NUMBER_NEXT = re.compile(rf"\.?[ {WRAP}]*(?:[-#]|no\.)?[ ]?\d", re.I)
+_DISPATCH_CENTRE = re.compile(r"E-?9-?1-?1(?= [a-z]| Cent| Disp)")
 _LONGEST_ABBREVIATION = 5
 
 
@@ -130,6 +131,8 @@ class Tokenizer:
             return Token("code", sign[0], at, sign.end())
         if number := _NUMBER.match(text, at):
             return Token("number", number[0], at, number.end(), int(number[1]))
+        if centre := _DISPATCH_CENTRE.match(text, at):
+            return Token("word", centre[0], at, centre.end())
         word = _WORD.match(text, at)
         if not word:
             return Token("space", text[at], at, at + 1)

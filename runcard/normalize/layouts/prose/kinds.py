@@ -57,6 +57,8 @@ def as_list(text: str, slot: Slot, lexicon: Lexicon, *, in_list: bool, stands_ou
     worth_parsing = len(text) < _LONGEST_LINE_OF_NAMES or slot.kinds or lexicon.tokenize.has_unit_word(text)
     if not worth_parsing or says("modal", phrase("if_clause").split(bare)[0]) or re.search(r"(?i)\bsignals?$", text):
         return None
+    if pattern(r"\b{document_kind} [A-Z#. -]{0,6}\d").search(bare) and not re.match(r"\W*\d\d?\b", bare):
+        return None  # A document's own number may look like a vehicle's.
     parsed = parse(text, slot, lexicon)
     if not parsed.entries:
         return parsed if _acts(parsed, lexicon, in_list=in_list) else None
@@ -67,8 +69,9 @@ def as_list(text: str, slot: Slot, lexicon: Lexicon, *, in_list: bool, stands_ou
     if slot.kinds or slot.destination == "cover" or slot.role:
         heads = names_incident(text) or find_level(text)[0] or (text.endswith(":") and not in_list)
         return None if heads or parsed.strays else parsed
-    has_words = any(token.kind == "word" for token in lexicon.tokenize(bare))
-    if stands_out or (has_words and names_incident(phrase("condition").split(bare)[0])):
+    main = phrase("condition").split(bare)[0]
+    has_words = any(token.kind == "word" for token in lexicon.tokenize(main if in_list else bare))
+    if stands_out or (has_words and names_incident(main)):
         return None
     return parsed if all(each.word or each.group for each in parsed.entries) else None
 

@@ -33,6 +33,8 @@ _SIGNAL = re.compile(
     r"(?P<code>[A-Z]{1,2}-?\d{1,2}|(?:Signal|Code) \w+|10-\d+)\s*[-–—:=]\s*(?P<meaning>[^\W\d].*)", re.S
 )
 _SECTION_NUMBER = r"^\d{1,2} (?!alarms?\b|stor|family|car\b|vehicles?\b|or\b|to\b|patients?\b)(?=[^\W\d])"
+_ORDER = r"(?:notify|activate|recall|page) (?:the|all) "
+"""An instruction in bold is no heading."""
 _LONGEST_LABEL = 10
 _SHORTEST_DEFINITION = 8
 
@@ -95,7 +97,9 @@ class Prose:
         parsed = self._as_list(text, stands_out=stands_out)
         if parsed := parsed or (as_loose_item(text, lists.slot, self._lexicon) if among_items else None):
             lists.units(passage, parsed)
-        elif kind == "heading" or is_heading(text, self._lexicon, among_items=among_items):
+        elif (kind == "heading" and not pattern(_ORDER).match(text)) or is_heading(
+            text, self._lexicon, among_items=among_items
+        ):
             lists.heading(passage, pattern(_SECTION_NUMBER).sub("", text) if kind == "heading" else text, depth)
         else:
             parts = sentences(text, self._lexicon)

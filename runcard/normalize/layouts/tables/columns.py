@@ -18,6 +18,7 @@ from runcard.normalize.phrases.modes import modes_in
 from runcard.normalize.phrases.titles import names_incident, read_title
 from runcard.normalize.phrases.tokens import PHONE, flat
 from runcard.normalize.vocabulary import Kind, is_just, says
+from runcard.schema.card import Mode
 
 _COUNT_OR_TICK = re.compile(r"(?i)\W*(?:\d{1,2}|[xy✓✔√]|yes)(?!\w).{0,12}", re.S)
 _CODE = re.compile(r"[A-Z\d_./-]{2,12}")
@@ -38,7 +39,9 @@ def read_columns(section: Section, headers: Headers, siblings: list[Section], ov
             and col < labels_end
             and not (col and (_lists_units(column, headers.lexicon) or _directs(column, headers)))
         )
-        if column.purpose in KEYS or unnamed_label or (col == 0 and _holds_labels(columns)):
+        if col and (mode := _mode_over_units(column, headers.lexicon)):
+            column.purpose, column.slot = "units", replace(column.slot, mode=mode)
+        elif column.purpose in KEYS or unnamed_label or (col == 0 and _holds_labels(columns)):
             column.purpose = _key_purpose(column, {each.purpose for each in columns[:col]})
         elif column.purpose == "unknown" and _heads_phones(column, columns[col + 1 : col + 2]):
             column.purpose = "aside"
@@ -56,6 +59,13 @@ def read_columns(section: Section, headers: Headers, siblings: list[Section], ov
 def _most(column: Column, test: Callable[[Cell], object]) -> bool:
     cells = column.body[:_SAMPLE]
     return 2 * sum(bool(test(cell)) for cell in cells) >= len(cells) > 0
+
+
+def _mode_over_units(column: Column, lexicon: Lexicon) -> Mode | None:
+    """One column may list the units that go hot, and the next those that go cold."""
+    modes = modes_in(column.heading) if column.purpose in ("mode", "unknown", "units") else None
+    is_one_mode = modes and modes[0] == modes[1] and not names_incident(column.heading)
+    return modes[0] if modes and is_one_mode and _lists_units(column, lexicon) else None
 
 
 def _heads_phones(column: Column, after: list[Column]) -> bool:
@@ -110,7 +120,9 @@ def _key_purpose(column: Column, before: set[Purpose]) -> Purpose:
             return "level"
         return "code" if column.purpose == "incident" else "area"
     names_places = (
-        column.purpose == "unknown" and "area" in before and not any(names_incident(each.text) for each in incidents)
+        (column.purpose == "unknown" or column.heading.casefold() == "description")
+        and "area" in before
+        and not any(names_incident(each.text) for each in incidents)
     )
     return "area" if names_places or _most(column, lambda cell: is_just("area", flat(cell.text))) else "incident"
 

@@ -1,4 +1,4 @@
-"""Hands each part of a table to the layout that fits it, and reports what none of them took."""
+"""Hands each part of a table to the layout that fits it."""
 
 from dataclasses import replace
 
@@ -11,10 +11,12 @@ from runcard.normalize.layouts.tables.body import Body
 from runcard.normalize.layouts.tables.columns import read_columns
 from runcard.normalize.layouts.tables.sections import Section, sections
 from runcard.normalize.layouts.tables.tiers import Column
+from runcard.normalize.layouts.tables.unread import report_lost_columns, report_lost_levels, report_lost_lists
 from runcard.normalize.phrases.entry import Slot
+from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.levels import LevelName, level_label
 from runcard.normalize.phrases.mentions import mentions
-from runcard.normalize.phrases.titles import names_incident
+from runcard.normalize.phrases.titles import read_title
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.statements import Statement
 from runcard.normalize.vocabulary import is_just, says
@@ -45,17 +47,18 @@ class Tables:
         if not grid.rows or self._prose.policy.read_table(grid) or self._reads_as_directory(grid):
             return
         found, before = sections(grid, self._headers), len(self._reading.statements)
-        if not found and not self._continues(grid):
+        if not (found or self._continues(grid) or self._reads_as_list(grid)):
             self._outside(
                 grid, range(len(grid.rows)), set(), titles=grid.width > 1 and len(grid.rows) <= _MOST_TITLE_ROWS
             )
         for section in found:
             self._section(section, found)
-        self._report_lost_levels(grid)
+        report_lost_levels(grid, self._headers)
         cards = dict.fromkeys(each.scope.card_id for each in self._reading.statements[before:] if each.level)
         self._prose.directory.read(grid, list(cards))
         for section in found:
-            self._report_unread(section)
+            report_lost_columns(section, self._headers)
+        report_lost_lists(grid, self._reading.statements[before:], self._reading)
 
     def _reads_as_directory(self, grid: Grid) -> bool:
         """Takes a table under the heading of a pick list or a roster."""
@@ -83,6 +86,23 @@ class Tables:
             section = Section(padded, 0, 0, 0, len(grid.rows))
             self._assignments(section, [replace(each, body=section.column(col)) for col, each in enumerate(columns)])
         return fits
+
+    def _reads_as_list(self, grid: Grid) -> bool:
+        """Under the name of a package or a level, each row may give a type and then who sends one."""
+        lists, rows = self._prose.lists, [cells for row in range(len(grid.rows)) if (cells := grid.cells_in(row))]
+        title = rows.pop(0)[0] if len(rows[0]) == 1 else None
+        named = read_title(title.text, lists.lexicon) if title else self._outline.title
+        typed = all(self._headers.names_column(cells[0]) and self._headers.names_units(cells[0]) for cells in rows)
+        if not (rows and typed and "level" in named.facets and (title or not self._outline.is_spent)):
+            return False
+        if title:
+            lists.heading(title, self._reading.text(title))
+        for label, *cells in rows:
+            self._reading.use(label, "header")
+            for cell in cells:
+                slot = self._headers(label).slot
+                lists.units(cell, parse(self._reading.text(cell), slot, lists.lexicon), slot)
+        return True
 
     def _section(self, section: Section, siblings: list[Section]) -> None:
         grid = section.grid
@@ -200,38 +220,6 @@ class Tables:
         title, cell = title_of_cells(grid.part(rows=slice(rows.start, rows.stop)), self._reading, taken)
         if cell:
             self._outline.enter(title, cell, closes=False)
-
-    def _report_lost_levels(self, grid: Grid) -> None:
-        """Rows that are plainly alarm levels, and that no header explained."""
-        reading = self._reading
-        rows = [cells for row in range(len(grid.rows)) if len(cells := grid.cells_in(row)) > 2]
-        lost = [
-            cells
-            for cells in rows
-            if self._headers.labels_level(cells[0]) and not any(map(reading.is_accounted, cells))
-        ]
-        lost = [cells for cells in lost if not cells[0].text.isdigit() and len(words(cells[0].text)) < 4]
-        if len(lost) > 1 and reading.ask(
-            "unread-table",
-            lost[0][0],
-            f'The rows from "{flat(lost[0][0].text)}" on have no header that was understood.',
-            affects_all=True,
-        ):
-            for cell in (cell for cells in lost for cell in cells):
-                reading.account(cell, "unread", "table not understood")
-
-    def _report_unread(self, section: Section) -> None:
-        """Cells under unit types that no layout took. They may change any answer, unless they are a card apart."""
-        reading, header = self._reading, section.cells(section.header, section.body)
-        typed = [cell for cell in header if self._headers.names_units(cell) and not reading.is_accounted(cell)]
-        left = [cell for cell in section.cells(section.body, section.end) if not reading.is_accounted(cell)]
-        if len(typed) < 2 or len(left) < 2:
-            return
-        titles = [cell.text for cell in section.cells(section.top, section.body) if len(words(cell.text)) > 2]
-        message = f'The table headed "{", ".join(flat(cell.text) for cell in header)}" was not understood.'
-        if reading.ask("unread-table", typed[0], message, affects_all=not any(map(names_incident, titles))):
-            for cell in left:
-                reading.account(cell, "unread", "table not understood")
 
 
 def _first_level(columns: list[Column]) -> LevelName | None:

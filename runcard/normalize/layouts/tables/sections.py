@@ -7,6 +7,7 @@ from runcard.normalize.layouts.grid import Grid
 from runcard.normalize.layouts.header_cells import KEYS, Headers, is_level
 from runcard.normalize.layouts.tables.header_rows import MOST_TIERS, header_block, header_rows
 from runcard.normalize.phrases.titles import names_incident, read_title
+from runcard.normalize.vocabulary import says
 
 _LEAST_SHARE_OF_TYPES = 0.6
 
@@ -133,7 +134,7 @@ def _rows_of_types(grid: Grid, headers: Headers) -> list[int]:
         if (cell := grid.starts(row, 0))
         and (len(grid.cells_in(row)) > 1 or (row and headers.names_column(cell) and headers(cell).slot.kinds))
     }
-    typed = [row for row, cell in labelled.items() if headers.names_units(cell)]
+    typed = [row for row, cell in labelled.items() if headers.names_units(cell) and not says("package", cell.text)]
     beside = grid.cells_in(typed[0])[1:] if typed else []
     if sum(names_incident(cell.text) or (is_level(cell) and not cell.text.isdigit()) for cell in beside) > 1:
         typed.pop(0)  # The corner, over the types.

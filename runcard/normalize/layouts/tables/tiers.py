@@ -1,6 +1,7 @@
 """The header cells that stand over each column, and what they say together."""
 
 from dataclasses import dataclass, field, replace
+from itertools import dropwhile
 
 from runcard.ingest.document import Cell
 from runcard.normalize.layouts.header_cells import KEYS, Headers
@@ -65,16 +66,18 @@ def headed_columns(section: Section, headers: Headers, siblings: list[Section], 
                 or (header.slot.covers and column.purpose == "units")
             ):
                 _add_tier(column, header, cell)
-        if column.tiers and _is_covered_place(column, headers):
-            column.purpose, column.slot = "units", replace(column.slot, covers=flat(column.tiers[-1].text))
+        if place := _covered_place(column, headers):
+            column.purpose, column.slot = "units", replace(column.slot, covers=flat(place.text))
     return columns
 
 
-def _is_covered_place(column: Column, headers: Headers) -> bool:
+def _covered_place(column: Column, headers: Headers) -> Cell | None:
     """Under "Cover", a header that is only a name is a station's."""
-    name = column.tiers[-1]
-    is_open = column.slot.destination == "cover" and not column.slot.covers and headers(name).purpose == "unknown"
-    return is_open and len(name.text) < _LONGEST_PLACE and name.text[0].isalpha() and headers.lexicon.is_name(name.text)
+    if column.slot.destination != "cover" or column.slot.covers:
+        return None
+    under = [*dropwhile(lambda cell: not headers(cell).directs, column.tiers)] or column.tiers[-1:]
+    names = (cell for cell in under if headers(cell).purpose == "unknown" and len(cell.text) < _LONGEST_PLACE)
+    return next((cell for cell in names if cell.text[:1].isalpha() and headers.lexicon.is_name(cell.text)), None)
 
 
 def _fill_blanks(cells: Row, section: Section, siblings: list[Section], headers: Headers) -> None:
