@@ -86,6 +86,10 @@ def _header_size(entries: list[Entry]) -> int:
     data = next((i for i, e in enumerate(top) if e.figures and _is_labelled(top, i) and (i or not e.line.bold)), None)
     ruled = [index for index, entry in enumerate(top) if entry.ruled_off]
     if data is not None:
+        # Rows of words may come before the first figures. They have labels, and are not set like the heads.
+        worded = [i for i, e in enumerate(top[:data]) if 0 in e.cells and len(e.cells) > 2 and not _is_bold(e)]
+        if worded and _is_bold(top[0]) and 0 in top[0].cells and all(map(_is_bold, top[: worded[0]])):
+            return worded[0]
         if early := [index for index in ruled if index <= data + 1]:
             return max([index for index in early if index <= data] or early)
         while data > 1 and list(top[data - 1].cells) == [0]:
@@ -96,6 +100,10 @@ def _header_size(entries: list[Entry]) -> int:
     # Heads over groups of columns, and under them a head for each.
     few, all_columns = entries[0].cells, entries[1].cells
     return 2 if 0 not in few and 0 in all_columns and 1 < len(few) <= len(all_columns) / 2 < len(entries) else 0
+
+
+def _is_bold(entry: Entry) -> bool:
+    return all(phrase.bold for phrase in entry.cells.values())
 
 
 def _is_labelled(entries: list[Entry], index: int) -> bool:

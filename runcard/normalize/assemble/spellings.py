@@ -128,9 +128,16 @@ def _is_cut_from(short: Spelling, full: Spelling) -> bool:
         short is not full
         and len(one) == len(other)
         and len(short.key) >= _SHORTEST_PREFIX
-        and all(b.startswith(a) for a, b in zip(one, other, strict=True))
+        and all(b.startswith(a) or _is_contraction(a, b) for a, b in zip(one, other, strict=True))
         and not short.key[-1].isdigit()
     )
+
+
+def _is_contraction(short: str, full: str) -> bool:
+    """ "Brdg" for "Bridge": its consonants, in order."""
+    letters = iter(full)
+    in_order = short[0] == full[0] and all(letter in letters for letter in short)
+    return in_order and short.isalpha() and len(short) > 1 and not _VOWELS & set(short)
 
 
 def _why_shortened(short: Spelling, full: Spelling) -> str | None:
@@ -140,6 +147,8 @@ def _why_shortened(short: Spelling, full: Spelling) -> str | None:
         return "its full stop"
     if any("/" in name for name in short.printed):
         return "the name's first part"
+    if any(not b.startswith(a) for a, b in zip(short.words, full.words, strict=True)):
+        return "its consonants"
     rest = full.words[-1].removeprefix(short.words[-1])
     if _moves_up(short, full) or (full.own and len(short.key) <= 4):
         return "where it stands on the card"

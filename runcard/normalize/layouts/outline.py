@@ -81,6 +81,13 @@ class Outline:
             frame.title = replace(frame.title, level=None)
         self._frames = [frame for frame in self._frames if frame.title.facets]
 
+    def end_superseded(self, text: str) -> None:
+        """ "New assignment:" ends the old one, and stays with its card and level."""
+        frame = self._frames[-1] if self.is_spent else None
+        if frame and frame.title.standing in ("current", "former") and says("from_now", text):
+            frame.title, frame.spent = replace(frame.title, standing=None), False
+            self.block = next(self._reading.blocks)
+
     def drop_spent(self) -> None:
         while self._frames and self._frames[-1].spent:
             self._frames.pop()

@@ -52,7 +52,7 @@ def aside(cursor: Cursor, token: Token, parse: Parse) -> None:
             [each for each in inner if each.kind not in (*BREAKS, "comma")] if entry else inner
         )
         cursor.tokens[cursor.index - 1] = replace(token, kind="filler")
-    elif entry and "role" in kinds and kinds[0] in ("number", "ordinal", "due") and (entry.count or 1) > 1:
+    elif entry and "role" in kinds and {"number", "ordinal", "due"} & set(kinds) and (entry.count or 1) > 1:
         _some_have_role(cursor, token, inner)
     else:
         _words(cursor, token, text, kinds, parse)
@@ -88,7 +88,7 @@ def _number(cursor: Cursor, token: Token, number: Token) -> None:
 def _some_have_role(cursor: Cursor, token: Token, inner: list[Token]) -> None:
     """ "Two engines (one assigned to RIT)" is one engine and one RIT engine."""
     entry = cursor.open(token)
-    some = (inner[0].number or 1) if inner[0].kind == "number" else 1
+    some = next((each.number or 1 for each in inner if each.kind == "number"), 1)
     role = role_name(next(each.text for each in inner if each.kind == "role"))
     if some < (entry.count or 1):
         rest = deepcopy(entry)

@@ -78,6 +78,13 @@ class Cursor:
         self.itemising = False
         self.index = self.skip(self.index, "colon")
 
+    def name_as_heading(self) -> None:
+        """A name on a line of its own heads the entries under it, as if it had a colon."""
+        entry = self.entry
+        if entry and entry.name and not entry.word and self.starts_line(self.index - 1):
+            self.entry = None
+            self.head(agency=entry.name, outside=False)
+
     def doubt(self, message: str, *candidates: str) -> None:
         self.parsed.doubts.append(Doubt(message, candidates))
 

@@ -113,7 +113,8 @@ def _addition(cursor: Cursor, token: Token) -> None:
     anonymous = not any(each.word or each.number for each in (*parsed.entries, *filter(None, [entry])))
     names_response = any(says(name, before) for name in ("incident_word", "level_name", "units_header", "level_header"))
     is_first = anonymous and not (parsed.references or parsed.instructions or parsed.transfer or cursor.slot.condition)
-    if is_first and not weak and token.text.casefold() != "adds" and names_response:
+    is_verb = token.text.casefold() == "adds" or (token.text.casefold() == "add" and before.rstrip()[-1:].isalpha())
+    if is_first and not (weak or is_verb) and names_response:
         cursor.parsed, cursor.entry = Parsed(cursor.text, references=[flat(before).strip(" ,")]), None
     cursor.close()
     cursor.since_addition = None if token.text == "+" or weak else len(cursor.parsed.entries)

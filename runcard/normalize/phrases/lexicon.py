@@ -43,7 +43,7 @@ class Lexicon:
             self.text_of(each) for each in passages if isinstance(each, Cell) and len(each.text) < _LONGEST_NAME_CELL
         )
         self.names = Names(cells, self.tokenize, agencies)
-        self._responses = set(map(_response_key, self._labels_of_lists(passages))) - {""}
+        self._responses = set(map(_response_key, self._names_of_responses(passages))) - {""}
 
     def text_of(self, passage: Passage) -> str:
         """The passage with its broken words mended and its wraps marked."""
@@ -73,17 +73,28 @@ class Lexicon:
         name = _END_OF_NAME.split(text[:80])[0] if self._responses else ""
         return name if _response_key(name) in self._responses and not says("people_or_measure", name) else None
 
-    def _labels_of_lists(self, passages: list[Passage]) -> Iterator[str]:
+    def _names_of_responses(self, passages: list[Passage]) -> list[str]:
+        """A plain word such as "Reduced" names a response only if cells cite it, and others like it."""
+        labels = list(self._labels_of_lists(passages))
+        cells = (each.text[:80] for each in passages if labels and (each.place.col or 0) > 1)
+        cited = {fold(_END_OF_NAME.split(text)[0]) for text in cells}
+        plain = {label for label, in_table in labels if not in_table and fold(label) in cited and not label.isdigit()}
+        plain = plain if sum(map(self._may_name_response, plain)) > 1 else set()
+        return [
+            label
+            for label, in_table in labels
+            if label in plain
+            or (self._may_name_response(label) and (in_table or not self.is_name(label) or _says_response(label)))
+        ]
+
+    def _labels_of_lists(self, passages: list[Passage]) -> Iterator[tuple[str, bool]]:
+        """Each label before counted units, and whether it is a cell."""
         for before, passage in zip([None, *passages], passages, strict=False):
             in_table = isinstance(passage, Cell)
             if before and _STARTS_COUNTED.match(passage.text) and (not in_table or before.place.col == 1):
-                label = before.text
+                yield before.text, in_table
             elif (found := _LABELLED.match(passage.text)) and _STARTS_COUNTED.match(found[2]):
-                label, in_table = found[1], False
-            else:
-                continue
-            if self._may_name_response(label) and (in_table or not self.is_name(label) or _says_response(label)):
-                yield label
+                yield found[1], False
 
     def _may_name_response(self, label: str) -> bool:
         if len(words(label)) > _LONGEST_NAME or label.strip().isdigit():

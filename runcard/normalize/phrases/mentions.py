@@ -2,6 +2,7 @@
 
 import re
 
+from runcard.limits import MAX_UNIT_COUNT
 from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.titles import names_incident
 from runcard.normalize.phrases.tokens import Token
@@ -14,7 +15,6 @@ _SHORTHAND = re.compile(r"\d[A-Z]|[A-Z]-?\d")
 _COUNT_IN_BRACKETS = re.compile(r"\(\d\d?\)")
 _MOST_NAME_WORDS = 3
 _FURTHEST_COUNT = 7
-_EARLIEST_YEAR = 1900
 
 
 def mentions(text: str, lexicon: Lexicon) -> list[tuple[int, int]]:
@@ -66,8 +66,8 @@ def _counted_from(tokens: list[Token], index: int, text: str) -> int | None:
         token, before = tokens[at], tokens[at - 1] if at else Token("start", "", 0, 0)
         if _COUNT_IN_BRACKETS.fullmatch(token.text) and before.kind != "number":
             return token.start
-        if token.kind == "number" and names and (token.number or 0) >= _EARLIEST_YEAR:
-            return None
+        if (token.number or 0) > MAX_UNIT_COUNT and (names or token.end == unit.start):
+            return None  # A year, or a road such as 100B.
         if token.kind in _COUNTERS and (unit.plural or not _numbers_vehicle(tokens, at)):
             return None if says("people_or_measure", text[token.end : unit.start]) else token.start
         word = token.text.casefold()

@@ -144,6 +144,8 @@ def toward(cursor: Cursor, token: Token) -> None:
 
 
 def station(cursor: Cursor, token: Token) -> None:
+    if not cursor.slot.kinds and cursor.ahead().kind == "dash" and cursor.at(cursor.index - 2).kind == "line":
+        cursor.name_as_heading()
     entry, covering = cursor.entry, cursor.slot.destination == "cover"
     number = re.search(r"\d+[A-Za-z]?", token.text)
     origin = number[0] if number else flat(token.text)

@@ -25,6 +25,9 @@ def unit(cursor: Cursor, token: Token) -> None:
         entry.kinds = token.meanings[:1] if token.meanings[0].subtype else entry.kinds
         cursor.open(token)
     else:
+        if entry and not cursor.slot.kinds and not cursor.slot.special and _lists_vehicles(cursor):
+            cursor.name_as_heading()
+            entry = cursor.entry
         if entry and (
             entry.word or entry.group or entry.ticked or (on_new_line and _ends_with_its_line(cursor, entry))
         ):
@@ -32,6 +35,12 @@ def unit(cursor: Cursor, token: Token) -> None:
         entry = cursor.open(token)
         entry.word, entry.plural, entry.kinds = flat(token.text), token.plural, _meaning(cursor, token)
         entry.label = f"{entry.word} {entry.number}" if entry.number else None
+
+
+def _lists_vehicles(cursor: Cursor) -> bool:
+    """Whether this line and the next each hold just a vehicle, such as "Engine 7"."""
+    kinds = [cursor.at(cursor.index + step).kind for step in (-2, 0, 1, 2)]
+    return kinds == ["line", "number", "line", "unit"]
 
 
 def _is_restated(entry: Entry, token: Token) -> bool:
@@ -89,7 +98,7 @@ def number(cursor: Cursor, token: Token) -> None:
     elif _is_station_prefix(cursor, token):
         if entry and (entry.word or entry.number or entry.station):
             cursor.close()
-        _as_heading(cursor)
+        cursor.name_as_heading()
         cursor.open(token).station = token.text
         cursor.index = cursor.skip(cursor.index, "dash")
     elif entry and entry.word and _is_vehicle_number(cursor, entry, token):
@@ -103,7 +112,7 @@ def number(cursor: Cursor, token: Token) -> None:
         ):
             cursor.close()
         if not cursor.slot.kinds:
-            _as_heading(cursor)
+            cursor.name_as_heading()
         cursor.open(token).count = token.number
     elif entry and entry.word and entry.count is None and not entry.number and before.kind != "line":
         cursor.open(token).count = token.number
@@ -316,14 +325,6 @@ def _one_name(cursor: Cursor, token: Token, *, new_line: bool, last: bool, first
     if from_ and trails:
         cursor.share_origin()
     return None
-
-
-def _as_heading(cursor: Cursor) -> None:
-    """A name on a line of its own, over counted entries, heads them as if it had a colon."""
-    entry = cursor.entry
-    if entry and entry.name and not entry.word and cursor.starts_line(cursor.index - 1):
-        cursor.entry = None
-        cursor.head(agency=entry.name, outside=False)
 
 
 def stray(cursor: Cursor, token: Token) -> None:

@@ -118,6 +118,8 @@ def split_department(text: str) -> tuple[str | None, str]:
             and not re.search(r"(?i)depart|district|brigade|service|authority", whole)
         ):
             continue
+        if not name and says("area", whole):
+            continue
         return whole if name else None, text[: found.end() - len(whole)] + " | " + text[found.end() :]
     return None, text
 

@@ -216,7 +216,9 @@ class EntryCheck:
         yield claim.spot.text
         yield from (each.text for each in (*claim.spot.headers(), *claim.spot.loose_headers()))
         yield from (each.text for each in claim.spot.beside() if each.reason != "assignment")
-        if not claim.spot.grid:
+        if claim.spot.grid:
+            yield from (each.text for each in claim.spot.grid.rows[claim.spot.rows.start] if each.reason == "header")
+        else:
             for _, earlier in zip(range(_PARAGRAPHS_OF_CONTEXT), self._passages.before(claim.spot), strict=False):
                 yield earlier.text
 

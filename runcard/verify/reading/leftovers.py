@@ -115,6 +115,8 @@ class LeftoverCheck:
             yield from self._unused(spot, taken)
             return
         rest = without(blanked(spot.text, [claim.span for claim in taken.claims]), taken.texts)
+        if spot.grid and self._lexicon.mentions(rest) and self._is_a_reference(spot):
+            rest = without(rest, (step.short_name for step in self._steps))
         if spot.grid and not taken.transfers and MOVES_COVER.search(rest):
             yield Doubt("the document moves cover units to the scene, and the plan does not")
         left = [

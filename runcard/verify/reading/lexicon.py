@@ -23,7 +23,8 @@ _NOTE_MARK = re.compile(r"\[\^[^\]]*\]|\bnotes?\s*\(?\s*\d+\s*\)?|[*†‡]+", r
 _BRACKETED = re.compile(r"[(\[]\w[)\]]")
 _NO_COUNT = re.compile(
     rf"{_NOTE_MARK.pattern}|(?:\(?\b\d{{3}}\)?[-. ]\s*)?\b\d{{3}}[-.]\s*\d{{4}}\b|\b\d+(?:[.:]\d+)+\b|\b\d+-11\b"
-    r"|\b\d+[- ]?(?:['’′](?!s)|(?:ft|foot|feet|gal\w*|gpm|person\w*|people|firefighters?|members?|min\w*)\b)",
+    r"|\b\d+[- ]?(?:['’′](?!s)|(?:ft|foot|feet|gal\w*|gpm|person\w*|people|firefighters?|members?|min\w*)\b)"
+    r"|\b(?:boat|truck|bus)\s(?:launch|ramp|stop|route)",
     re.I,
 )
 _COUNT_BEFORE = re.compile(

@@ -236,6 +236,8 @@ class PlacementCheck:
         for header in spot.headers():
             if found := _destination(header.text):
                 return around | found | (self._column_destinations(claim) if header is not spot.headers()[0] else set())
+        if found := next(filter(None, (_destination(each.text) for each in row if each.reason == "header")), set()):
+            return around | found
         if banner := self._banner_over(spot):
             return around | _destination(banner.text)
         hints = [

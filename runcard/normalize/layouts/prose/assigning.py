@@ -47,7 +47,11 @@ class Sentences:
     def _with_units(self, passage: Passage, sentence: Sentence) -> None:
         title = self._outline.title
         in_card = bool(title.level or title.package or (title.incident and self._outline.is_spent))
-        if sentence.is_aside:
+        is_past = says("former", sentence.lead) and not _assigns(sentence, in_card)
+        cautions = pattern(r"\W*(?:do not|don't|never|nothing)\b").match(sentence.text) and not (
+            says("about_dispatch", sentence.lead) or names_incident(sentence.tail)
+        )
+        if sentence.is_aside or is_past or cautions:
             self._set_aside(passage, sentence)
         elif sentence.only_permits:
             on_request = says("may_be_asked_for", sentence.around) and not says("example", sentence.text)
@@ -117,6 +121,7 @@ class Sentences:
     def _lead_in(self, passage: Passage, sentence: Sentence) -> None:
         """A sentence that ends in a colon says what the list after it is for."""
         lists, text = self._lists, sentence.text
+        self._outline.end_superseded(text)
         matter = subject_matter(phrase("list_follows").sub("", text))
         condition = self._enter(passage, matter, adds=sentence.adds)
         covers = says("cover", text) and not says("transfer", text)

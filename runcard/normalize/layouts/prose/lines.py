@@ -14,9 +14,10 @@ from runcard.normalize.layouts.prose.assigning import Sentences
 from runcard.normalize.layouts.prose.kinds import as_list, as_loose_item, is_heading, is_run_in_heading, is_sentence
 from runcard.normalize.layouts.prose.lists import Lists
 from runcard.normalize.layouts.prose.remarks import Remarks
-from runcard.normalize.phrases.entry import Parsed, Slot
+from runcard.normalize.phrases.entry import Parsed, Slot, action_kind
 from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.headers import read_header
+from runcard.normalize.phrases.levels import find_level
 from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.sentences import sentences
 from runcard.normalize.phrases.titles import NUMBERING, Title, names_incident, read_title, split_department
@@ -28,7 +29,7 @@ from runcard.schema.plan import Signal
 _LABEL = re.compile(
     r"(?P<label>(?:[^:=;\n]|(?<=\d):(?=\d)){1,90}?)\s*(?::(?!\d\d)|=|\s[-–—]+>?\s|—|→|\.{3,})\s*(?P<body>\S.*)", re.S
 )
-_NEXT_LINE = re.compile(rf"\n(?![a-z])|{WRAP}(?=[A-Z\d][^:=.,{WRAP}]{{0,40}}[:=]\s)")
+_NEXT_LINE = re.compile(rf"\n(?![a-z])|{WRAP}(?=[A-Z\d][^:=.,{WRAP}]{{0,40}}(?:[:=]\s|\.{{3}}))")
 _SIGNAL = re.compile(
     r"(?P<code>[A-Z]{1,2}-?\d{1,2}|(?:Signal|Code) \w+|10-\d+)\s*[-–—:=]\s*(?P<meaning>[^\W\d].*)", re.S
 )
@@ -66,9 +67,15 @@ class Prose:
             return
         lines = _NEXT_LINE.split(text)
         for index, line in enumerate(lines):
-            line = re.sub(NUMBERING, "", line.replace("\n", WRAP), count=1).strip()
+            line = self._without_numbering(line.replace("\n", WRAP)).strip()
             if words(line):
                 self._line(passage, line, leads_list=index == len(lines) - 1 and _leads_list(passage, following))
+
+    def _without_numbering(self, line: str) -> str:
+        """In "(3) Engines" the number is a count, and not the item's."""
+        bracketed = re.match(r"\s*\(\d\d?\) +(?=[^:]*$)", line)
+        unit = self._lexicon.tokenize(line[bracketed.end() :])[:1] if bracketed else []
+        return line if unit and unit[0].plural else re.sub(NUMBERING, "", line, count=1)
 
     def label_and_body(self, label: Passage, body: Passage) -> None:
         """A row of two cells reads as the line "label: body"."""
@@ -94,7 +101,8 @@ class Prose:
             return
         stands_out = kind == "heading" or text.endswith(":") or leads_list or not (kind == "item" or lists.in_list)
         among_items = kind == "item" and lists.in_list and not stands_out
-        parsed = self._as_list(text, stands_out=stands_out)
+        is_title = bool(depth) and not self._lexicon.tokenize.has_unit_word(text) and not action_kind(text)
+        parsed = None if is_title else self._as_list(text, stands_out=stands_out)
         if parsed := parsed or (as_loose_item(text, lists.slot, self._lexicon) if among_items else None):
             lists.units(passage, parsed)
         elif (kind == "heading" and not pattern(_ORDER).match(text)) or is_heading(
@@ -163,6 +171,10 @@ class Prose:
             return self.directory.add_line(passage, body, passage)
         label, body = self._with_second_label(label, body) if has_units else (label, body)
         title = read_title(label, lexicon)
+        if title.level and (slot := self._cover_at_level(label, body)):
+            self.lists.heading(passage, title.level.label, depth, with_units=True)
+            self.lists.units(passage, parse(body, slot, lexicon), slot)
+            return True
         if not has_units and (bare := self._bare_units(title, body)):
             self.lists.heading(passage, label, depth, with_units=True)
             self.lists.units(passage, bare)
@@ -185,6 +197,12 @@ class Prose:
             return False
         self._label_over_body(passage, label, body, depth, has_units=has_units)
         return True
+
+    def _cover_at_level(self, label: str, body: str) -> Slot | None:
+        """What "Cover Station 1 on the second alarm" says, apart from the level."""
+        rest = pattern(r"\b(?:on|at|for)(?: the| an?)? \|").sub("", find_level(label)[1]).strip(" |,-–")
+        slot = self._part_of_list(rest, body) if says("cover", rest) and not is_sentence(body) else None
+        return slot if slot and slot.destination == "cover" else None
 
     def _with_second_label(self, label: str, body: str) -> tuple[str, str]:
         """ "House fire - 2nd alarm: two engines" has two labels."""

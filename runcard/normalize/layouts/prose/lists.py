@@ -95,6 +95,7 @@ class Lists:
     def heading(self, passage: Passage, text: str, depth: int = 0, *, with_units: bool = False) -> None:
         """With `with_units`, the heading is a label on the line of its units."""
         self.in_list = False
+        self.outline.end_superseded(text)
         self.lists_crews = read_header(text.rstrip(": "), self.lexicon).purpose == "staffing"
         self.directory_heading = passage if says("list_heading", text) or says("roster_heading", text) else None
         if self.directory_heading and not says("further_alarms", text):
@@ -150,7 +151,10 @@ class Lists:
         if is_just("packages_heading", flat(text)):
             self._of_packages = not pattern(r"\b(?:assignments|responses)\b").search(text)
             return Title()
-        if self._of_packages and with_units and not title.level and not title.incident:
+        names_units = any(token.meanings for token in self.lexicon.tokenize(text)[:1]) and not says(
+            "the_incident", text
+        )
+        if self._of_packages and with_units and not title.level and (names_units or not title.incident):
             return Title(package=title.package or flat(text).rstrip(":"))
         if not title.package and (title.facets or self.outline.is_spent):
             self._of_packages = False

@@ -10,13 +10,12 @@ from runcard.normalize.layouts.prose import Prose
 from runcard.normalize.layouts.tables.body import Body
 from runcard.normalize.layouts.tables.columns import read_columns
 from runcard.normalize.layouts.tables.sections import Section, sections
+from runcard.normalize.layouts.tables.small import SmallTables
 from runcard.normalize.layouts.tables.tiers import Column
 from runcard.normalize.layouts.tables.unread import report_lost_columns, report_lost_levels, report_lost_lists
 from runcard.normalize.phrases.entry import Slot
-from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.levels import LevelName, level_label
 from runcard.normalize.phrases.mentions import mentions
-from runcard.normalize.phrases.titles import read_title
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.statements import Statement
 from runcard.normalize.vocabulary import is_just, says
@@ -38,16 +37,19 @@ class Tables:
     def __init__(self, prose: Prose, headers: Headers) -> None:
         self._prose, self._headers = prose, headers
         self._outline, self._reading = prose.lists.outline, headers.reading
+        self._small = SmallTables(prose, headers)
         self._columns: list[Column] = []
         self._made: list[Statement] = []
         """Those of the last table of assignments, which the next may carry on."""
 
     def read(self, table: Table) -> None:
+        if self._small.read_crews(Grid.of(table)):
+            return
         grid = Grid.of(table, without=self._reading.lexicon.legends.cells)
-        if not grid.rows or self._prose.policy.read_table(grid) or self._reads_as_directory(grid):
+        if not grid.rows or self._prose.policy.read_table(grid) or self._small.read(grid):
             return
         found, before = sections(grid, self._headers), len(self._reading.statements)
-        if not (found or self._continues(grid) or self._reads_as_list(grid)):
+        if not (found or self._continues(grid) or self._small.read_list(grid)):
             self._outside(
                 grid, range(len(grid.rows)), set(), titles=grid.width > 1 and len(grid.rows) <= _MOST_TITLE_ROWS
             )
@@ -59,16 +61,6 @@ class Tables:
         for section in found:
             report_lost_columns(section, self._headers)
         report_lost_lists(grid, self._reading.statements[before:], self._reading)
-
-    def _reads_as_directory(self, grid: Grid) -> bool:
-        """Takes a table under the heading of a pick list or a roster."""
-        heading, self._prose.lists.directory_heading = self._prose.lists.directory_heading, None
-        top = grid.cells_in(0)
-        has_own_heading = len(top) == 1 and says("roster_heading", top[0].text) and len(words(top[0].text)) < 5
-        if not (heading or has_own_heading) or any(map(is_level, grid.cells())):
-            return False
-        self._prose.directory.read(grid, [], heading)
-        return any(self._reading.is_accounted(cell) and not self._headers(cell).plain for cell in grid.cells())
 
     def _continues(self, grid: Grid) -> bool:
         """A table with no header carries on the one before, if it has the same columns."""
@@ -86,23 +78,6 @@ class Tables:
             section = Section(padded, 0, 0, 0, len(grid.rows))
             self._assignments(section, [replace(each, body=section.column(col)) for col, each in enumerate(columns)])
         return fits
-
-    def _reads_as_list(self, grid: Grid) -> bool:
-        """Under the name of a package or a level, each row may give a type and then who sends one."""
-        lists, rows = self._prose.lists, [cells for row in range(len(grid.rows)) if (cells := grid.cells_in(row))]
-        title = rows.pop(0)[0] if len(rows[0]) == 1 else None
-        named = read_title(title.text, lists.lexicon) if title else self._outline.title
-        typed = all(self._headers.names_column(cells[0]) and self._headers.names_units(cells[0]) for cells in rows)
-        if not (rows and typed and "level" in named.facets and (title or not self._outline.is_spent)):
-            return False
-        if title:
-            lists.heading(title, self._reading.text(title))
-        for label, *cells in rows:
-            self._reading.use(label, "header")
-            for cell in cells:
-                slot = self._headers(label).slot
-                lists.units(cell, parse(self._reading.text(cell), slot, lists.lexicon), slot)
-        return True
 
     def _section(self, section: Section, siblings: list[Section]) -> None:
         grid = section.grid
@@ -131,9 +106,8 @@ class Tables:
         """An upper tier may be the card's title, which merely stands over some of the columns."""
         header = self._headers(cell)
         is_title = says("incident_word", cell.text) and says("units_header", cell.text)
-        return (
-            cell is column.tiers[-1] or header.directs or bool(column.title.facets) or (header.plain and not is_title)
-        )
+        directs = header.directs or flat(cell.text) == column.slot.covers
+        return cell is column.tiers[-1] or directs or bool(column.title.facets) or (header.plain and not is_title)
 
     def _assigns(self, columns: list[Column], *, is_directory: bool) -> bool:
         """Rows with no labels are for the heading above the table, if that has no units yet."""

@@ -74,11 +74,15 @@ class Rows:
         if self.last and self.by_level and not label.title.facets - {"level"}:
             label.title = replace(self.last.label.title, level=label.title.level, stated_as=label.title.stated_as)
             label.category = self.last.label.category
-        if not self.by_level and not label.title.level:
-            self.block = next(self._reading.blocks)
+        level = label.title.level
+        if not self.by_level and not (level and level.numbers):
+            self.block = self.block if level else next(self._reading.blocks)
             footnotes = self._calls.footnotes
             notes = [footnotes.cited_by(cell, mark) for cell in label.cells for mark in footnotes.marks_in(cell.text)]
-            if label.title.incident and any(note and says("on_top_of", note.text) for note in notes):
+            added = [note.text for note in notes if note and says("on_top_of", note.text)]
+            if level and any(says("request", text) for text in added):
+                label.title = Title(package=level.label)
+            elif added and label.title.incident and not level:
                 label.title = Title(package=label.title.incident)
         return label
 

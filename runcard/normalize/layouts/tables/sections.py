@@ -57,6 +57,8 @@ def _panel_edge(grid: Grid, row: int, headers: Headers) -> int | None:
             continue
         below = [each for down in range(row + 1, len(grid.rows)) if (each := grid.starts(down, col))]
         if purpose == "units" and not (below and 2 * sum(names_incident(each.text) for each in below) >= len(below)):
+            if _header_starts_over(grid, row, col):
+                return col
             continue
         if below and 2 * sum(map(is_level, below)) >= len(below):
             above = [each for up in range(row) for at, each in grid.beginning_in(up) if at >= col]
@@ -65,6 +67,12 @@ def _panel_edge(grid: Grid, row: int, headers: Headers) -> int | None:
         elif purpose in KEYS or _counts_start_over(grid, row, col + 1, headers):
             return col
     return None
+
+
+def _header_starts_over(grid: Grid, row: int, col: int) -> bool:
+    """Whether the cell is a second corner: the headers after it are those after the first."""
+    texts = [cell and cell.text for cell in grid.rows[row]]
+    return col > 3 and texts[1:col] == texts[col + 1 : 2 * col] and texts[col] not in texts[1:col]
 
 
 def _counts_start_over(grid: Grid, row: int, col: int, headers: Headers) -> bool:

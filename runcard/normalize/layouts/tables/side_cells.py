@@ -18,7 +18,7 @@ from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.modes import modes_in
 from runcard.normalize.phrases.tokens import MARK, flat
 from runcard.normalize.statements import Statement
-from runcard.normalize.vocabulary import is_just, says
+from runcard.normalize.vocabulary import is_just, pattern, says
 from runcard.schema.card import Action, Mode, PickList
 from runcard.schema.names import words
 from runcard.schema.plan import Crew
@@ -68,6 +68,9 @@ class SideCells:
         for _, cell in self._cells(grid, row, "mode") if self.lists_one_unit_a_row else ():
             modes = modes_in(self._reading.text(cell))
             slot = replace(slot or Slot(), mode=modes[0] if modes else None)
+        for _, cell in self._cells(grid, row, "note") if self.lists_one_unit_a_row else ():
+            if self._is_condition(cell):
+                slot = replace(slot or Slot(), condition=flat(self._reading.text(cell)))
         for _, cell in self._cells(grid, row, "agency"):
             said = self._headers(cell)
             text = flat(self._reading.text(cell))
@@ -79,6 +82,11 @@ class SideCells:
             )
             self._reading.use(cell, "header")
         return slot
+
+    def _is_condition(self, cell: Cell) -> bool:
+        text = self._reading.text(cell)
+        opens = pattern(r"\W*(?:only|if|when|unless|(?:up)?on request)\b").match(text)
+        return bool(opens) and not (self._reading.lexicon.tokenize.has_unit_word(text) and says("adds", text))
 
     def with_quantity(self, grid: Grid, row: int, text: str) -> str:
         for _, cell in self._cells(grid, row, "quantity") if self.lists_one_unit_a_row else ():
@@ -121,6 +129,8 @@ class SideCells:
 
     def _note(self, cell: Cell, column: Column, statement: Statement) -> None:
         reading, text = self._reading, self._reading.text(cell)
+        if re.fullmatch(r"\w(?:, ?\w)*", text) and "note" in column.heading.casefold():
+            text = " ".join(f"[^{mark}]" for mark in re.findall(r"\w", text))
         if not self._calls.footnotes.of(cell):
             self._calls.cite_all(statement, cell, text)
         if is_just("nothing", text) or not words(re.sub(MARK, "", text, flags=re.I)):

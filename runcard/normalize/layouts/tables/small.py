@@ -1,0 +1,90 @@
+"""Tables that are no grid of assignments: a memo's head, a directory, the crews, or one list of units."""
+
+from runcard.normalize.layouts.grid import Grid
+from runcard.normalize.layouts.header_cells import Headers, is_level
+from runcard.normalize.layouts.prose import Prose
+from runcard.normalize.phrases.grammar import parse
+from runcard.normalize.phrases.mentions import mentions
+from runcard.normalize.phrases.titles import read_title
+from runcard.normalize.vocabulary import is_just, pattern, says
+from runcard.schema.names import words
+from runcard.schema.plan import Crew
+
+
+class SmallTables:
+    def __init__(self, prose: Prose, headers: Headers) -> None:
+        self._prose, self._headers = prose, headers
+        self._outline, self._reading = prose.lists.outline, headers.reading
+
+    def read(self, grid: Grid) -> bool:
+        """Takes a directory or a memo's head."""
+        return self._reads_as_directory(grid) or self._reads_as_memo_head(grid)
+
+    def read_crews(self, grid: Grid) -> bool:
+        """Takes a table that has a row for each type, and no figures but its crew."""
+        columns = [col for col, cell in grid.beginning_in(0) if col and self._headers(cell).purpose == "staffing"]
+        rows = [grid.cells_in(row) for row in range(1, len(grid.rows))] if columns else []
+        sizes = [[cell for cell in cells if cell.text.isdigit()] for cells in rows]
+        if not rows or not all(
+            len(each) == 1 and self._headers.names_units(cells[0]) for each, cells in zip(sizes, rows, strict=True)
+        ):
+            return False
+        for (size,), cells in zip(sizes, rows, strict=True):
+            source = self._reading.source(size)
+            self._reading.crews += [
+                Crew(type=kind.type, minimum=int(size.text), source=source)
+                for kind in self._headers(cells[0]).slot.kinds
+            ]
+        for cell in grid.cells():
+            self._reading.use(cell, "staffing")
+        return True
+
+    def _reads_as_directory(self, grid: Grid) -> bool:
+        """Takes a table under the heading of a pick list or a roster."""
+        heading, self._prose.lists.directory_heading = self._prose.lists.directory_heading, None
+        top = grid.cells_in(0)
+        has_own_heading = len(top) == 1 and says("roster_heading", top[0].text) and len(words(top[0].text)) < 5
+        if len(top) > 1 and self._headers(top[0]).purpose == "aside" and self._lists_no_units(grid):
+            self._prose.directory.read(grid, [])
+            return True
+        if not (heading or has_own_heading) or any(map(is_level, grid.cells())):
+            return False
+        self._prose.directory.read(grid, [], heading)
+        return any(self._reading.is_accounted(cell) and not self._headers(cell).plain for cell in grid.cells())
+
+    def _lists_no_units(self, grid: Grid) -> bool:
+        return not any(
+            self._headers(cell).slot.kinds or mentions(cell.text, self._reading.lexicon) for cell in grid.cells()
+        )
+
+    def _reads_as_memo_head(self, grid: Grid) -> bool:
+        """Takes the To, From and Subject of a memo that are laid out as a table."""
+        rows = [grid.cells_in(row) for row in range(len(grid.rows))]
+        labelled = [
+            row
+            for row in rows
+            if len(row) == 2 and pattern(r"(?:{memo_label}|{subject_label})\W*").fullmatch(row[0].text)
+        ]
+        if len(rows) < 3 or len(labelled) < len(rows):
+            return False
+        for label, body in rows:
+            if is_just("subject_label", label.text):
+                self._prose.label_and_body(label, body)
+        return True
+
+    def read_list(self, grid: Grid) -> bool:
+        """Under the name of a package or a level, each row may give a type and then who sends one."""
+        lists, rows = self._prose.lists, [cells for row in range(len(grid.rows)) if (cells := grid.cells_in(row))]
+        title = rows.pop(0)[0] if len(rows[0]) == 1 else None
+        named = read_title(title.text, lists.lexicon) if title else self._outline.title
+        typed = all(self._headers.names_column(cells[0]) and self._headers.names_units(cells[0]) for cells in rows)
+        if not (rows and typed and "level" in named.facets and (title or not self._outline.is_spent)):
+            return False
+        if title:
+            lists.heading(title, self._reading.text(title))
+        for label, *cells in rows:
+            self._reading.use(label, "header")
+            for cell in cells:
+                slot = self._headers(label).slot
+                lists.units(cell, parse(self._reading.text(cell), slot, lists.lexicon), slot)
+        return True
