@@ -82,7 +82,8 @@ def best_fit(asked: str, names: Iterable[str]) -> Fit:
 def names_condition(asked: str, condition: Condition) -> bool:
     """Whether one `when` of a question names the condition."""
     typed = _condition_words(asked)
-    for name in condition.names or [condition.text]:
+    # Of a condition that has names, a word or two of its text may say the opposite: "hydrant" of "no hydrant".
+    for name in [*condition.names, *([condition.text] if len(typed) > 2 or not condition.names else [])]:
         printed = _condition_words(name)
         if fit(typed, printed) or (fit(printed, typed) and not _NEGATIONS & set(typed)):
             return True

@@ -105,12 +105,12 @@ def _resumes(taken: list[SpacedLine], titles: list[SpacedLine], line: SpacedLine
     top = [row for row in taken[:3] if len(row.chunks) > 1]
     if not top or (titles and texts[1:] == [chunk.text for chunk in top[0].chunks[1:]] and not is_count(texts[-1])):
         return False
-    if blank and len(titles) > 1:
+    if blank and (len(titles) > 1 or (texts[0].endswith(":") and line.chunks[0].end > top[0].chunks[1].start)):
         return False
     fits = not by_position([*top, line])[1] and len(line.chunks) <= max(len(row.chunks) for row in top)
     if looks_like_header(texts):
-        same_starts = {chunk.start for chunk in line.chunks} == {chunk.start for chunk in top[0].chunks}
-        return same_starts and not (blank and titles)
+        starts, heads = ({chunk.start for chunk in each.chunks} for each in (line, top[0]))
+        return (starts == heads or (starts < heads and len(starts) > 2)) and not (blank and titles)
     return fits or (len(taken) > 1 and not titles and any(map(is_count, texts[1:])))
 
 

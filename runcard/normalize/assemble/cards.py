@@ -107,10 +107,15 @@ def _is_first(level: LevelName | None) -> bool:
 def _steps_up_others(group: list[Statement], cards: list[list[Statement]]) -> bool:
     """A row such as "2nd alarm (structure)", far from the incidents that it is for, is no card of its own."""
     sending = [each for each in group if each.sends]
-    if not sending or not all(each.level and each.level.numbers > (1,) for each in sending):
+    adds = all(each.is_addition for each in sending)
+    if not sending or not (adds or all(map(_is_later, sending))):
         return False
     others = _about(group[0], [other for other in cards if other is not group])
-    return bool(others) and not any(each.level and each.level.numbers > (1,) for other in others for each in other)
+    return bool(others) and (adds or not any(_is_later(each) for other in others for each in other))
+
+
+def _is_later(statement: Statement) -> bool:
+    return statement.level is not None and statement.level.numbers > (1,)
 
 
 def _is_structural(scope: Scope) -> bool:

@@ -193,6 +193,7 @@ def _in_force(statements: list[Statement], reading: Reading) -> list[Statement]:
         found
         for found in blocks.values()
         if any(one.destination == "scene" and not one.condition for each in found for one in each.requirements)
+        and not found[0].is_addition
     ]
     sending.sort(key=lambda found: (found[0].standing == "restating", not found[0].tabular))
     for other in sending[1:]:

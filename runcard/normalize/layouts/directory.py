@@ -74,7 +74,7 @@ class Directory:
                 elif (over := under[col]) and (cad_id := self._id_beside_name(grid, row, col, under)):
                     self._add_to_roster(cad_id, cad_id.text, cell.text, over.kinds)
                     self._reading.use(cell, "roster")
-                elif over and not self._entry(cell, over, cards):
+                elif over and not self._entry(cell, over, cards, grid.at(row, 0)):
                     under[col : reach.stop] = [None] * len(reach)
                 elif over:
                     listing.update(reach)
@@ -100,14 +100,15 @@ class Directory:
         found, own = _CAD_ID.fullmatch(cad_id.text), _CAD_ID.fullmatch(name.text)
         return cad_id if found and not found["name"] and not (own and not own["name"]) else None
 
-    def _entry(self, cell: Cell, above: _Under, cards: list[str]) -> bool:
-        """Returns whether the cell belongs to the list above it."""
+    def _entry(self, cell: Cell, above: _Under, cards: list[str], label: Cell | None) -> bool:
+        """Returns whether the cell belongs to the list above it. `label` starts its row."""
         text = self._reading.text(cell)
         if not above.is_roster:
             return self._list_entries(cell, text, above, cards)
         found = _CAD_ID.fullmatch(text)
         if found:
-            self._add_to_roster(cell, found["id"], found["name"], above.kinds)
+            agency = label.text if label and label is not cell and not re.search(r"\d", label.text) else ""
+            self._add_to_roster(cell, found["id"], found["name"] or agency, above.kinds)
         return bool(found)
 
     def _add_to_roster(self, cell: Cell, cad_id: str, name: str, kinds: tuple[Kind, ...]) -> None:

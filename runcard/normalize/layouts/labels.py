@@ -106,6 +106,7 @@ def title_of_cells(grid: Grid, reading: Reading, skip: set[Cell]) -> tuple[Title
     title = title_of_labels(found, reading)
     best = next((each.passages[-1] for each in found if isinstance(each.passages[-1], Cell)), None)
     labelled = {passage for each in found for passage in each.passages}
+    box = None
     for cell in grid.cells():
         text = reading.text(cell)
         if cell in skip or cell in labelled or len(text) > _LONGEST_TITLE or (_is_label(cell) and "\n" in text):
@@ -123,6 +124,10 @@ def title_of_cells(grid: Grid, reading: Reading, skip: set[Cell]) -> tuple[Title
         said = replace(read_title(text, reading.lexicon), level=None, package=None, standing=None)
         if said.area and pattern(r"dist(?:rict)?\.? ?\d+").fullmatch(flat(text)):
             said = Title(hints=(said.area,))
+        if box and box.row == cell.row and not (said.department or said.conditions or names_incident(text)):
+            title, said = replace(title, area_keys=(*title.area_keys, flat(text))), Title()
+            reading.use(cell, "title")
+        box = cell if said.area and is_just("area", flat(text)) else None
         if said.facets or said.department or said.owner:
             reading.use(cell, "title")
             best = cell if said.facets and not title.facets else best or cell

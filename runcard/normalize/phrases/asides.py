@@ -11,12 +11,13 @@ from runcard.normalize.phrases.entry import Entry, Parsed, Slot
 from runcard.normalize.phrases.naming import role_name, station_name
 from runcard.normalize.phrases.subjects import unit
 from runcard.normalize.phrases.tokens import Token, flat
-from runcard.normalize.vocabulary import UNITS, Kind, says
+from runcard.normalize.vocabulary import UNITS, Kind, pattern, says
 
 Parse = Callable[[str, Slot], Parsed]
 
 _QUALIFIERS = {"role", "due", "from_cover", "scene", "cover", "hot", "cold", "station", "outside", "own", "times"}
 _NEUTRAL = {"phone", "measure", "mark", "comma", "dash", "slash", "stop", "filler", "joiner", *BREAKS}
+_ALL_OF_THEM = r"\b(?:both|all|each|these|they|if|when|only)\b"
 _ACTIONS = {"recall", "notify", "activate"}
 
 
@@ -52,7 +53,7 @@ def aside(cursor: Cursor, token: Token, parse: Parse) -> None:
             [each for each in inner if each.kind not in (*BREAKS, "comma")] if entry else inner
         )
         cursor.tokens[cursor.index - 1] = replace(token, kind="filler")
-    elif entry and "role" in kinds and {"number", "ordinal", "due"} & set(kinds) and (entry.count or 1) > 1:
+    elif entry and "role" in kinds and (entry.count or 1) > 1 and not pattern(_ALL_OF_THEM).search(text):
         _some_have_role(cursor, token, inner)
     else:
         _words(cursor, token, text, kinds, parse)

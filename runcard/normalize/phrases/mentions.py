@@ -13,6 +13,7 @@ _COUNTERS = ("number", "article", "times")
 _NUMBERS = ("number", "code", "times")
 _SHORTHAND = re.compile(r"\d[A-Z]|[A-Z]-?\d")
 _COUNT_IN_BRACKETS = re.compile(r"\(\d\d?\)")
+_SENDS = "adds?|plus|respond|gets?|receives?"
 _MOST_NAME_WORDS = 3
 _FURTHEST_COUNT = 7
 
@@ -74,7 +75,7 @@ def _counted_from(tokens: list[Token], index: int, text: str) -> int | None:
         if word in ("closest", "nearest") and not unit.plural and before.kind not in ("filler", *_COUNTERS):
             return token.start
         if word == "the":
-            sent = before.kind == "summon" or before.text.casefold() in ("add", "adds", "plus", "respond")
+            sent = before.kind == "summon" or bool(pattern(_SENDS).fullmatch(before.text))
             is_sent = sent or pattern(" {is_sent_too}").match(text, unit.end) or _answers_incident(text, unit)
             return (
                 token.start

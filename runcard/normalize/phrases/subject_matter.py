@@ -80,7 +80,7 @@ def _level_of(text: str) -> tuple[LevelName | None, str]:
 
 
 def _with_level_and_area(title: Title, clause: str, word: str) -> tuple[Title, str, bool]:
-    level, rest = _level_of(clause)
+    level, rest = _level_of(pattern(r"\b(?:in|throughout) {everywhere}").sub("", clause))
     if level:
         named = pattern(r"(?:structure|building|house) fire").search(level.label)
         rest = pattern(r"^.*\b(?:declar|strik|transmit|request|call)\w*").sub("", rest) if word else rest

@@ -81,7 +81,7 @@ def stated_as(text: str) -> str | None:
 def area_keys(area: str) -> tuple[str, ...]:
     """Each box that "Boxes 7, 8 & 10–12" selects."""
     head = re.match(r"[^\W\d]+", area)
-    ids = re.findall(r"(?i)\b[a-z]{0,2}-?\d+[a-z]?(?:-\d+)?(?:\s*(?:–|through|thru|to)\s*\d+)?", area)
+    ids = re.findall(r"(?i)\b[a-z]{0,2}-?\d+[a-z]?(?:-\d+|-[a-z]\b)?(?:\s*(?:–|through|thru|to)\s*\d+)?", area)
     keys = []
     for each in ids:
         ends = re.fullmatch(r"(?i)(\d+)\s*(?:–|through|thru|to)\s*(\d+)", each)
@@ -154,7 +154,7 @@ def read_title(text: str, lexicon: Lexicon, *, heads_units: bool = False) -> Tit
         rest = rest[: found.start()] + " | " + rest[found.end() :]
     title, rest = _with_level(title, rest)
     is_card = bool(re.search(r"(?i)\bcard\b", rest))
-    rest = phrase("everywhere").sub(" | ", rest)
+    rest = pattern(r"[|,][ ,|]*{station}(?= [^\W\d])").sub(" | ", phrase("everywhere").sub(" | ", rest))
     rest = pattern(r"(?<!fire\s)(?<!smoke\s)(?<!co\s)(?<!\w){title_filler}(?!\w)|(?<=fire\s){filler_after_fire}\b").sub(
         " | ", rest
     )

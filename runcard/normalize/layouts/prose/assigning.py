@@ -82,7 +82,9 @@ class Sentences:
             says_what_for or self._outline.title.facets or sentence.adds or says("about_dispatch", sentence.around)
         ):
             return self._set_aside(passage, sentence)
-        condition = self._enter(passage, matter, adds=sentence.adds)
+        if _adds_to_all(sentence):
+            matter = replace(matter, circumstances=())
+        condition = self._enter(passage, matter, adds=sentence.adds and not _adds_to_all(sentence))
         if condition and not (self._outline.title.facets or self._reading.statements or sentence.adds):
             return self._set_aside(passage, sentence)
         self._add(
@@ -95,6 +97,7 @@ class Sentences:
 
     def _add(self, passage: Passage, sentence: Sentence, matter: Matter, slot: Slot) -> None:
         statement, source = self._lists.statement(passage), self._reading.source(passage)
+        statement.is_addition |= _adds_to_all(sentence) and not statement.requirements
         place = phrase("station").search(sentence.tail)
         if sentence.covers:
             slot = replace(slot, destination="cover", covers=station_name(place[0]) if place else None)
@@ -221,6 +224,12 @@ def _assigns(sentence: Sentence, in_card: bool) -> bool:
     is_fragment = not words(sentence.lead) and not says("verb", sentence.tail)
     announced = sentence.lead.rstrip().endswith(":") or says("same_as", sentence.lead)
     return says("assigns", sentence.around) or (sentence.covers and in_card) or is_fragment or announced
+
+
+def _adds_to_all(sentence: Sentence) -> bool:
+    """ "An ambulance also goes to every structure fire" waits on nothing."""
+    every = pattern(r"\b(?:to|on|for|at) (?:every|all|each) {structure_fire}(?: in {everywhere})?\W*(?:$|\|)")
+    return sentence.adds and bool(every.search(sentence.around))
 
 
 def _leaves_card_open(sentence: Sentence) -> bool:

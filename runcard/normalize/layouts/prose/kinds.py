@@ -39,7 +39,7 @@ def is_heading(text: str, lexicon: Lexicon, *, among_items: bool = False) -> boo
         return False
     if among_items and not read_title(text, lexicon).facets:
         return False
-    return not pattern(r"(?:{notify}|{activate}|{transfer})\b").match(text)
+    return not pattern(r"(?:{notify}|{activate}|{transfer})\b|.*\b(?:notify|activate) \w").match(text)
 
 
 def is_run_in_heading(text: str, lexicon: Lexicon) -> bool:
@@ -66,6 +66,8 @@ def as_list(text: str, slot: Slot, lexicon: Lexicon, *, in_list: bool, stands_ou
         return None
     if counted := mentions(text, lexicon):
         return None if _says_what_for(parsed, text[: counted[0][0]], lexicon) else parsed
+    if parsed.instructions and all(each.plural for each in parsed.entries):
+        return None  # "Ladders use the north gate."
     if slot.kinds or slot.destination == "cover" or slot.role:
         heads = names_incident(text) or find_level(text)[0] or (text.endswith(":") and not in_list)
         return None if heads or parsed.strays else parsed

@@ -49,7 +49,7 @@ class Tables:
         if not grid.rows or self._prose.policy.read_table(grid) or self._small.read(grid):
             return
         found, before = sections(grid, self._headers), len(self._reading.statements)
-        if not (found or self._continues(grid) or self._small.read_list(grid)):
+        if not (found or self._continues(grid, table) or self._small.read_list(grid)):
             self._outside(
                 grid, range(len(grid.rows)), set(), titles=grid.width > 1 and len(grid.rows) <= _MOST_TITLE_ROWS
             )
@@ -62,7 +62,7 @@ class Tables:
             report_lost_columns(section, self._headers)
         report_lost_lists(grid, self._reading.statements[before:], self._reading)
 
-    def _continues(self, grid: Grid) -> bool:
+    def _continues(self, grid: Grid, table: Table) -> bool:
         """A table with no header carries on the one before, if it has the same columns."""
         columns = self._columns
         rows = [cells for row in range(len(grid.rows)) if len(cells := grid.beginning_in(row)) > 1]
@@ -72,7 +72,12 @@ class Tables:
             is_title = len(rows) == 1 and is_just("area", rows[0][0][1].text)
             fits = not is_title and all(is_level(cells[0][1]) for cells in rows[:2])
         else:
-            fits = all(len(cell.text) < 3 for cells in rows for col, cell in cells if columns[col].purpose == "units")
+            counts = [cell for cells in rows for col, cell in cells if columns[col].purpose == "units"]
+            fits = bool(counts) and all(len(cell.text) < 3 for cell in counts)
+        if fits and max(cell.col + cell.colspan for cell in table.cells) < len(columns):
+            first = rows[0][0][1]
+            message = f'The rows from "{flat(first.text)}" on have no header, and fewer columns than the rows before.'
+            self._reading.ask("unread-table", first, message, affects_all=True)
         if fits:
             padded = Grid([[*row, *[None] * (len(columns) - grid.width)] for row in grid.rows], grid.spans_known)
             section = Section(padded, 0, 0, 0, len(grid.rows))
@@ -137,6 +142,7 @@ class Tables:
             rows.category = None if says("units_header", corner.text) else flat(corner.text)
         for row in range(section.top, section.body):
             rows.side.reads_as_staffing(section.grid, row)
+        rows.side.read_crews_in_headers()
         if is_card:
             self._outline.drop_levels()
         self._outline.spend(by_table=True)

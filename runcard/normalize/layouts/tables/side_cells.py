@@ -23,6 +23,8 @@ from runcard.schema.card import Action, Mode, PickList
 from runcard.schema.names import words
 from runcard.schema.plan import Crew
 
+_CREW = r"\((?:min\w*\.? )?(\d)[ -](?:{staffing}|persons?|people|members?|staff|ff|m[ae]n)\b"
+
 
 class SideCells:
     def __init__(self, columns: list[Column], headers: Headers, calls: Calls, prose: Prose) -> None:
@@ -52,6 +54,14 @@ class SideCells:
                 )
                 self._reading.use(cell, "staffing")
         return True
+
+    def read_crews_in_headers(self) -> None:
+        """Such as "Engine (4 personnel)"."""
+        for column in (each for each in self._columns if each.tiers):
+            size = pattern(_CREW).search(column.tiers[-1].text)
+            source = self._reading.source(column.tiers[-1])
+            for kind in column.slot.kinds if size else ():
+                self._reading.crews.append(Crew(type=kind.type, minimum=int(size[1] if size else 0), source=source))
 
     def is_total_row(self, cells: list[tuple[int, Cell]]) -> bool:
         if self._headers(cells[0][1]).purpose != "total":

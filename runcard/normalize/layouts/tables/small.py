@@ -53,8 +53,9 @@ class SmallTables:
         return any(self._reading.is_accounted(cell) and not self._headers(cell).plain for cell in grid.cells())
 
     def _lists_no_units(self, grid: Grid) -> bool:
-        return not any(
-            self._headers(cell).slot.kinds or mentions(cell.text, self._reading.lexicon) for cell in grid.cells()
+        typed = any(self._headers(cell).slot.kinds for row in (0, 1) for cell in grid.cells_in(row))
+        return not typed and not any(
+            is_level(cell) or mentions(cell.text, self._reading.lexicon) for cell in grid.cells()
         )
 
     def _reads_as_memo_head(self, grid: Grid) -> bool:
