@@ -136,8 +136,9 @@ def test_an_unusable_call_exits_2_and_loses_nothing(plan, run, tmp_path, argumen
     assert (tmp_path / "card.md").read_text() == CARD
 
 
-def test_the_example_departments_pass(run):
-    done = run("check", FIXTURES)
+@pytest.mark.parametrize("project", [FIXTURES, FIXTURES / "layouts"], ids=["departments", "layouts"])
+def test_the_examples_pass(project, run):
+    done = run("check", project)
     assert done.returncode == 0, done.stdout
 
 
