@@ -1,5 +1,6 @@
 """The command line: a thin shell over the library. A command is a function and a row in COMMANDS."""
 
+import atexit
 import gc
 import os
 import sys
@@ -26,7 +27,7 @@ COMMANDS = {
     "schema": "validate:schema",
 }
 UNUSABLE = 2
-_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+_OBJECTS_BETWEEN_COLLECTIONS = 500_000
 """A run keeps nearly all that it makes, so looking for garbage often only costs time."""
 
 
@@ -53,6 +54,7 @@ def main() -> None:
 
     prepare_streams()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # Spares a last search for garbage, in memory that is about to be given back.
     try:
         try:
             build_app(sys.argv[1] if len(sys.argv) > 1 else None)(prog_name="runcard")

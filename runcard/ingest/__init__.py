@@ -1,7 +1,6 @@
 """From a file's bytes to a Document. Each format's reader is imported only when it is needed."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from hashlib import sha256
 from importlib import import_module
 from pathlib import Path
@@ -9,7 +8,7 @@ from pathlib import Path
 from runcard.errors import RuncardError
 from runcard.files import STANDARD_INPUT, read_bytes
 from runcard.ingest.budget import check_length
-from runcard.ingest.document import Content, Document, Paragraph, Table
+from runcard.ingest.document import Content, Document, Paragraph, Place, Table
 from runcard.ingest.formats import detect
 from runcard.ingest.options import ReadOptions
 
@@ -59,9 +58,9 @@ def _number(blocks: list[Paragraph | Table]) -> None:
             tables += 1
             for cell in block.cells:
                 check_length(len(cell.text))
-                place = cell.place
-                cell.place = replace(place, table=tables, row=place.row or cell.row + 1, col=place.col or cell.col + 1)
+                page, line, sheet, _, row, col, paragraph, box = cell.place
+                cell.place = Place(page, line, sheet, tables, row or cell.row + 1, col or cell.col + 1, paragraph, box)
         else:
             paragraphs += 1
             check_length(len(block.text))
-            block.place = replace(block.place, paragraph=paragraphs)
+            block.place = block.place._replace(paragraph=paragraphs)

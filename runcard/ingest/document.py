@@ -1,7 +1,7 @@
 """The one tree that every reader produces: paragraphs and tables in reading order."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 Box = tuple[float, float, float, float]
 """Left, top, right, bottom as fractions (0 to 1) of the upright, straightened page."""
@@ -15,8 +15,7 @@ word: the line before ran out of room in the middle of a word, so the two probab
 """
 
 
-@dataclass(frozen=True, slots=True)
-class Place:
+class Place(NamedTuple):
     """Where text stands. All numbers count from 1, as a person would; a sheet keeps its own rows and columns."""
 
     page: int | None = None
@@ -29,8 +28,10 @@ class Place:
     box: Box | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Line:
+_NO_PLACE = Place()
+
+
+class Line(NamedTuple):
     """One printed line, with single spaces and no markup.
 
     A raised ordinal ending joins its number ("1st"). Any other superscript is a note mark, written "[^a]".
@@ -50,14 +51,14 @@ class Passage:
     """A cell or a paragraph: the unit that is cited and accounted for. Compared by identity."""
 
     lines: list[Line]
-    place: Place = Place()
+    place: Place = _NO_PLACE
     struck: str = ""
     """Text that is struck out or deleted. It is not in force, and not in `lines`."""
 
     @property
     def text(self) -> str:
         lines = self.lines
-        return lines[0].text if len(lines) == 1 else "\n".join([line.text for line in lines])
+        return "" if not lines else lines[0].text if len(lines) == 1 else "\n".join([line.text for line in lines])
 
 
 @dataclass(slots=True, kw_only=True, eq=False)
@@ -90,8 +91,7 @@ class Table:
     """False where the format cannot merge cells, so that an empty cell may be part of its neighbour."""
 
 
-@dataclass(frozen=True, slots=True)
-class Notice:
+class Notice(NamedTuple):
     """Something a reader could not read, or changed, that the user must hear about."""
 
     code: Literal["unread-page", "unreadable-text", "tracked-changes", "hidden-content", "uncertain-layout", "encoding"]

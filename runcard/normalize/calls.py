@@ -112,6 +112,8 @@ class Calls:
 
     def _meaning_of_colour(self, passage: Passage, printed: str) -> list[str]:
         """What the document's legend says of the colour that an entry is printed in."""
+        if not any(line.color for line in passage.lines):
+            return []
         first = re.split(rf"[\n{WRAP}]", printed)[0]
         colour = next((line.color for line in passage.lines if first in line.text), None)
         meaning = self.reading.lexicon.legends.meaning_of_colour(colour)

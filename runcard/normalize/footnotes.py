@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 from runcard.ingest.document import Paragraph, Passage
@@ -11,7 +11,7 @@ from runcard.normalize.phrases.entry import Entry, Instruction, Parsed, Slot, ac
 from runcard.normalize.phrases.grammar import mark_name, parse
 from runcard.normalize.phrases.naming import role_name
 from runcard.normalize.phrases.sentences import read_sentence
-from runcard.normalize.phrases.tokens import MARK, flat
+from runcard.normalize.phrases.tokens import MARKS, flat
 from runcard.normalize.reading import Reading
 from runcard.normalize.vocabulary import pattern, phrase, says
 from runcard.schema.names import words
@@ -24,6 +24,7 @@ _DEFINITION = re.compile(
 )
 
 
+_OVER_NOTES = re.compile(r"(?i)\W*(?:(?:foot)?notes?|remarks)\W*")
 _NAMED_GROUP = re.compile(r"(?:[A-Z]\w+ ){1,3}(?:Group|Box|Assignment|Upgrade|Team|Response)\b")
 
 
@@ -58,8 +59,8 @@ class Footnotes:
         self._notes: dict[str, list[Footnote]] = defaultdict(list)
         self._in_passage: dict[Passage, list[Footnote]] = defaultdict(list)
         under_notes = False
-        cells = [passage.text for passage in reading.passages if not isinstance(passage, Paragraph)]
-        bracketed = {mark for text in cells for mark in re.findall(r"(?<=.)(?:\([A-Za-z]\)|\[\d\d?\])", text)}
+        cells = "\n".join([passage.text for passage in reading.passages if not isinstance(passage, Paragraph)])
+        bracketed = set(re.findall(r"(?<=.)(?:\([A-Za-z]\)|\[\d\d?\])", cells))
         for passage, position in self._positions.items():
             text = reading.lexicon.text_of(passage)
             if isinstance(passage, Paragraph) and passage.marker[:1] not in "-•*":
@@ -79,9 +80,7 @@ class Footnotes:
                     note = Footnote(mark_name(each["mark"]), body, passage, position, listed)
                     self._notes[note.mark].append(note)
                     self._in_passage[passage].append(note)
-            under_notes = bool(re.fullmatch(r"(?i)\W*(?:(?:foot)?notes?|remarks)\W*", text)) or (
-                under_notes and bool(found)
-            )
+            under_notes = bool(_OVER_NOTES.fullmatch(text)) or (under_notes and bool(found))
         reading.lexicon.marks = {mark for mark, notes in self._notes.items() if any(note.plain for note in notes)}
 
     def _follows_table(self, position: int) -> bool:
@@ -108,7 +107,7 @@ class Footnotes:
         return note
 
     def marks_in(self, text: str) -> list[str]:
-        marks = [mark for found in re.findall(MARK, text, re.I) for mark in mark_name(found).split(",")]
+        marks = [mark for found in MARKS.findall(text) for mark in mark_name(found).split(",")]
         return marks + [mark for mark in re.findall(r"\(([a-z])\)", text.casefold()) if mark in self._notes]
 
     def apply(self, note: Footnote, entry: Entry | None, slot: Slot) -> Effect:
@@ -129,20 +128,20 @@ class Footnotes:
         elif entry and (choices := self._choices(text, slot)):
             entry.alternates += choices
         elif entry and not units and (role := phrase("role").search(text)) and _gives_role(text, role):
-            entry.slot = replace(entry.slot, role=role_name(role[0]))
+            entry.slot = entry.slot._replace(role=role_name(role[0]))
         elif says("firm_condition", text) and not pattern(r"(?:{activate}|{notify}|{recall}|use|see)\b").match(text):
             self._apply_condition(text, entry, effect)
         elif kind := action_kind(text):
             effect.parsed.instructions.append(Instruction(kind, text))
         elif entry is None and slot.kinds and says("request", text):
-            effect.parsed.entries.append(Entry(replace(slot, condition=text), 0, len(text), open_count=True))
+            effect.parsed.entries.append(Entry(slot._replace(condition=text), 0, len(text), open_count=True))
         elif units and pattern(r"\b(?:add|plus|also)\b").search(lead + tail):
             circumstance = says("circumstance", lead + tail) or pattern(r"\b(?:for|in|at|on|during)\b").search(
                 lead + tail
             )
-            effect.parsed = parse(units, replace(bare_slot, condition=text if circumstance else None), lexicon)
+            effect.parsed = parse(units, bare_slot._replace(condition=text if circumstance else None), lexicon)
         elif entry and (says("circumstance", text) and not says("verb", text) and len(words(text)) <= 8):
-            entry.slot = replace(entry.slot, condition=text)
+            entry.slot = entry.slot._replace(condition=text)
         else:
             if units and (says("denies", text) or says("assigns", text)) and not says("permits", text):
                 effect.parsed.strays.append(text)
@@ -171,15 +170,15 @@ class Footnotes:
             ):
                 effect.parsed.strays.append(text)
             elif entry:
-                entry.slot = replace(entry.slot, condition=text)
+                entry.slot = entry.slot._replace(condition=text)
             effect.parsed.remarks += [] if entry else [text]
             return
         condition = text[: addition.start()].strip(" ,.;:-–") or text
         for each in added.entries:
-            each.slot = replace(each.slot, condition=each.slot.condition or condition)
+            each.slot = each.slot._replace(condition=each.slot.condition or condition)
         effect.parsed = added
         if entry and re.search(r"(?i)\bonly\b", condition):
-            entry.slot = replace(entry.slot, condition=condition)
+            entry.slot = entry.slot._replace(condition=condition)
 
 
 def _gives_role(text: str, role: re.Match[str]) -> bool:

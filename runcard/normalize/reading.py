@@ -1,14 +1,12 @@
 """One document while it is read: what has been found so far, and what became of each passage."""
 
-import re
-from dataclasses import fields
 from itertools import count, takewhile
 from typing import Literal
 
 from runcard.ingest.document import Cell, Document, Paragraph, Passage, Place, Table
 from runcard.normalize.findings import IGNORE, Findings, open_ids
 from runcard.normalize.phrases.lexicon import Lexicon
-from runcard.normalize.phrases.tokens import MARK, flat
+from runcard.normalize.phrases.tokens import MARKS, flat
 from runcard.normalize.statements import Phone, Statement
 from runcard.schema.card import Note, PickList
 from runcard.schema.finding import AS_READ
@@ -24,7 +22,6 @@ Where = tuple[str, str, str]
 
 NOWHERE: Where = ("", "", "")
 _REWORDED_BY_ANSWERS = ("unclear-entry", "uncertain-scan", "unread-text", "missing-note")
-_PLACE_FIELDS = [each.name for each in fields(Place)]
 _MOST_FOLLOW_UPS = 5
 _LEAST_CONFIDENCE = 0.9
 _SHORTEST_DISTINCT_TEXT = 4
@@ -70,9 +67,7 @@ class Reading:
         return list(self._sources.values())
 
     def source_at(self, place: Place, text: str = "") -> Source:
-        where = {name: getattr(place, name) for name in _PLACE_FIELDS}
-        where["box"] = place.box and tuple(round(edge, 4) for edge in place.box)
-        return Source(file=self.document.name, text=text, **where)
+        return Source(file=self.document.name, text=text, **place._asdict())
 
     def text(self, passage: Passage, where: Where = NOWHERE) -> str:
         """The passage's words, or those that the profile gives in their place."""
@@ -89,7 +84,7 @@ class Reading:
         if wording.casefold() == IGNORE:
             self.set_aside(passage, "remark")
             return ""
-        marks = [] if re.search(MARK, wording, re.I) else re.findall(MARK, printed, re.I)
+        marks = [] if MARKS.search(wording) else MARKS.findall(printed)
         return " ".join([wording, *marks])
 
     def opening_texts(self, longest: int) -> list[str]:

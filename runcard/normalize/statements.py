@@ -1,6 +1,7 @@
 """What the layouts find, before it is put together as cards."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from runcard.normalize.phrases.levels import LevelName
 from runcard.schema.card import Action, Mode, Note, Requirement
@@ -8,8 +9,7 @@ from runcard.schema.names import fold
 from runcard.schema.source import Source
 
 
-@dataclass(frozen=True, slots=True)
-class Scope:
+class Scope(NamedTuple):
     """Which card something belongs to."""
 
     incident: str | None = None
@@ -72,8 +72,7 @@ class Statement:
         return bool(self.transfer or self.references or any(not each.condition for each in self.requirements))
 
 
-@dataclass(frozen=True, slots=True)
-class Phone:
+class Phone(NamedTuple):
     name: str
     number: str
     source: Source

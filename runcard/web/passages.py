@@ -1,7 +1,6 @@
 """A document's cells and paragraphs, named as a plan names them."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
 
 from runcard.ingest.document import Document, Passage, Table
 from runcard.schema.source import Source
@@ -13,7 +12,7 @@ def passages(document: Document) -> Iterator[Passage]:
 
 
 def source_of(document: Document, passage: Passage) -> Source:
-    return Source(file=document.name, text=passage.text, **asdict(passage.place))
+    return Source(file=document.name, text=passage.text, **passage.place._asdict())
 
 
 def place_key(source: Source) -> tuple[str | int | None, ...]:

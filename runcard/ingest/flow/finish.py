@@ -1,7 +1,6 @@
 """The last steps for text, HTML and Word alike: typed lists, page furniture and sentences split in two."""
 
 import re
-from dataclasses import replace
 
 from runcard.ingest.document import Paragraph, Table
 from runcard.ingest.flow.furniture import mark_furniture
@@ -21,7 +20,7 @@ def finish(blocks: list[Paragraph | Table], page_starts: frozenset[int] = frozen
         if isinstance(block, Paragraph) and block.lines and block.kind != "furniture":
             _mark_item(block)
             if finished and isinstance(before := finished[-1], Paragraph) and _continues(before, block):
-                before.lines += [replace(block.lines[0], follows="soft"), *block.lines[1:]]
+                before.lines += [block.lines[0]._replace(follows="soft"), *block.lines[1:]]
                 continue
         finished.append(block)
     return finished
@@ -33,7 +32,7 @@ def _mark_item(paragraph: Paragraph) -> None:
     if paragraph.marker or (paragraph.kind == "heading" and paragraph.depth):
         return
     if bullet := _BULLET.match(first.text):
-        paragraph.lines[0] = replace(first, text=first.text[bullet.end() :])
+        paragraph.lines[0] = first._replace(text=first.text[bullet.end() :])
         paragraph.kind, paragraph.marker = "item", bullet[0].strip()
     elif paragraph.kind == "text" and _NUMBERED.match(first.text):
         paragraph.kind = "item"

@@ -2,7 +2,6 @@
 
 import html
 import re
-from dataclasses import replace
 
 from runcard.ingest.budget import check_length
 from runcard.ingest.document import Line, Passage
@@ -82,7 +81,7 @@ def whole_number(text: str) -> str:
 
 
 def whole_numbers(lines: list[Line]) -> list[Line]:
-    return [replace(line, text=whole_number(line.text)) if line.text.endswith("0") else line for line in lines]
+    return [line._replace(text=whole_number(line.text)) if line.text.endswith("0") else line for line in lines]
 
 
 def _unescaped(text: str) -> str:

@@ -2,7 +2,6 @@
 
 import re
 from bisect import bisect_right, insort
-from dataclasses import replace
 
 from runcard.ingest.document import Cell, Paragraph, Table
 from runcard.ingest.pages.cells import Row
@@ -56,7 +55,7 @@ def _absorb(last: Block, first: Block) -> bool:
     if isinstance(last, PageTable) and isinstance(first, PageTable):
         return _join_tables(last, first)
     if isinstance(last, Paragraph) and isinstance(first, Paragraph) and _runs_on(last, first):
-        last.lines += [replace(first.lines[0], follows="soft"), *first.lines[1:]]
+        last.lines += [first.lines[0]._replace(follows="soft"), *first.lines[1:]]
         last.struck = f"{last.struck} {first.struck}".strip()
         return True
     return False
@@ -206,7 +205,7 @@ def _append(upper: Cell, lower: Cell) -> None:
     if not upper.lines and lower.lines:
         upper.place = lower.place
     if upper.lines and lower.lines:
-        lower.lines[0] = replace(lower.lines[0], follows="soft")
+        lower.lines[0] = lower.lines[0]._replace(follows="soft")
     upper.lines += lower.lines
     upper.struck = f"{upper.struck} {lower.struck}".strip()
     upper.illegible |= lower.illegible

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from itertools import groupby
 
 from runcard.ingest.budget import Budget
@@ -65,7 +64,7 @@ def with_typed_grids(blocks: list[Paragraph | Table], budget: Budget, notices: l
             lines = [_as_typed(block) for block in run if isinstance(block, Paragraph)]
             for grid in find_grids(lines, budget):
                 result += run[position : grid.start] + without_lines(grid.blocks)
-                notices += (replace(notice, place=Place()) for notice in grid.notices)
+                notices += (notice._replace(place=Place()) for notice in grid.notices)
                 position = grid.end
         result += run[position:]
     return result

@@ -1,7 +1,6 @@
 """Lines of text as headings, list items and paragraphs."""
 
 import re
-from dataclasses import replace
 
 from runcard.ingest.budget import Budget
 from runcard.ingest.document import Paragraph, Place
@@ -147,5 +146,5 @@ def _joined(pieces: list[Paragraph]) -> Paragraph:
     lines = [line for piece in pieces for line in piece.lines]
     for index in range(1, len(lines)):
         hyphenated = re.search(r"[^\W\d]-$", lines[index - 1].text[-2:])
-        lines[index] = replace(lines[index], follows="word" if hyphenated else "soft")
+        lines[index] = lines[index]._replace(follows="word" if hyphenated else "soft")
     return Paragraph(lines=lines, struck=" ".join(piece.struck for piece in pieces if piece.struck))

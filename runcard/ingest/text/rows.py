@@ -1,7 +1,7 @@
 """Rows of cell texts, however they were divided, and the Table that they make."""
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from runcard.ingest.budget import Budget, check_length, check_span
 from runcard.ingest.document import Cell, Notice, Paragraph, Place, Table
@@ -55,7 +55,7 @@ def to_table(rows: list[Row], budget: Budget, *, spans_known: bool = False) -> l
             passage = cell_text(row.texts[col].strip())
             lines = passage.lines
             if row.wrapped:
-                lines[1:] = (line if has_marker(line.text) else replace(line, follows="soft") for line in lines[1:])
+                lines[1:] = (line if has_marker(line.text) else line._replace(follows="soft") for line in lines[1:])
             down, across = map(check_span, row.spans.get(col, (1, 1)))
             if lines or passage.struck or col in row.spans:
                 cell = Cell(lines=lines, struck=passage.struck, place=place, row=number, col=col)

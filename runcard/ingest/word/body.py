@@ -86,7 +86,7 @@ class Body:
         first = paragraphs[0]
         if first.lines and any(word.strip("IVXLCivxlc") for word in re.findall(r"[^\W\d]{2,}", marker)):
             # A marker with words in it, such as "Note 3" or "2nd", is part of what the line says.
-            first.lines[0] = replace(first.lines[0], text=f"{marker} {first.lines[0].text}")
+            first.lines[0] = first.lines[0]._replace(text=f"{marker} {first.lines[0].text}")
         else:
             first.marker = marker
         return paragraphs

@@ -37,8 +37,8 @@ def _for_each_level(statement: Statement) -> list[Statement]:
     if len(levels) < 2:
         return [statement]
     if levels[-1].onward:
-        after = replace(levels[-1], label="Each additional alarm", numbers=(levels[-1].numbers[0] + 1,))
-        levels = [*levels[:-1], replace(levels[-1], onward=False), after]
+        after = levels[-1]._replace(label="Each additional alarm", numbers=(levels[-1].numbers[0] + 1,))
+        levels = [*levels[:-1], levels[-1]._replace(onward=False), after]
     return [
         replace(statement, level=level, requirements=[each.model_copy() for each in statement.requirements])
         for level in levels
@@ -180,8 +180,7 @@ def _told_apart(statements: list[Statement]) -> list[Statement]:
     return [
         replace(
             each,
-            scope=replace(
-                each.scope,
+            scope=each.scope._replace(
                 area=" ".join(filter(None, [each.scope.area, name])),
                 area_keys=(*each.scope.area_keys, name),
             ),

@@ -86,7 +86,11 @@ def _with_value(passage: Passage, after: Passage | None) -> str:
     """A label in a cell of its own is read with the cell beside it."""
     text = flat(passage.text)
     beside = isinstance(passage, Cell) and isinstance(after, Cell) and after.row == passage.row
-    return f"{text} {flat(after.text)}" if beside and after and not re.search(r"\d", text) and len(text) < 20 else text
+    return (
+        f"{text} {flat(after.text)}"
+        if beside and after and 0 < len(text) < 20 and not any(map(str.isdecimal, text))
+        else text
+    )
 
 
 def _labelled_dates(lines: list[tuple[str, Passage]], label: str) -> list[str]:

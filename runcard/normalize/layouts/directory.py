@@ -1,8 +1,8 @@
 """The rest of a table: pick lists, rosters and phone numbers."""
 
 import re
-from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import NamedTuple
 
 from runcard.ingest.document import Cell, Passage
 from runcard.normalize.calls import Calls
@@ -21,8 +21,7 @@ _CAD_ID = re.compile(r"(?P<name>.*?)[\s:=–-]*(?<![\w-])(?P<id>(?=[A-Z\d-]*\d)[
 _LONGEST_HEADING = 8
 
 
-@dataclass(frozen=True, slots=True)
-class _Under:
+class _Under(NamedTuple):
     """The heading that a column's next cells stand under."""
 
     heading: Passage
@@ -87,7 +86,7 @@ class Directory:
         if says("roster_heading", text) or says("list_heading", text):
             return _Under(cell, says("roster_heading", text), kinds)
         return (
-            replace(above, kinds=kinds)
+            above._replace(kinds=kinds)
             if above and kinds and isinstance(cell, Cell) and self._headers.names_column(cell)
             else None
         )

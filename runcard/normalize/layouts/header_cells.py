@@ -37,7 +37,7 @@ class Headers:
     def names_units(self, cell: Cell | None) -> bool:
         """Whether it gives a type, a destination or a role. A code such as "A12" does not."""
         header = self(cell)
-        is_code = re.fullmatch(r"[A-Za-z]{1,2}\W?\d+", header.slot.vehicle or "")
+        is_code = header.slot.vehicle and re.fullmatch(r"[A-Za-z]{1,2}\W?\d+", header.slot.vehicle)
         return header.plain and bool(header.slot.kinds or header.directs or header.slot.role) and not is_code
 
     def labels_level(self, cell: Cell | None) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from runcard.ingest.document import Cell, Passage
 from runcard.normalize.layouts.grid import Grid
@@ -17,8 +17,7 @@ _ANY_LABEL = r"(?:{department_label}|{incident_label}|{box_label}|{area_label})"
 _LONGEST_TITLE = 140
 
 
-@dataclass(frozen=True, slots=True)
-class Labelled:
+class Labelled(NamedTuple):
     label: str
     value: str
     passages: tuple[Passage, ...]
@@ -73,24 +72,24 @@ def title_of_labels(found: list[Labelled], reading: Reading) -> Title:
         if each.value.endswith(".") and len(each.value.split()) > 3:
             continue
         conditions, value = water_supply(each.value)
-        title = replace(title, conditions=title.conditions or conditions)
+        title = title._replace(conditions=title.conditions or conditions)
         if kind == "department_label" and not re.search(PHONE, value) and _may_be_department(each, reading):
             reading.departments.insert(0, value)
         elif kind == "incident_label":
-            title = replace(title, incident=value)
+            title = title._replace(incident=value)
         elif kind == "box_label" and value and not says("everywhere", value):
             keys = area_keys(value) if re.search(r"\d", value) else (value,)
             numbered = f"Box {value}" if re.search(r"\d", value) or not title.incident else None
-            title = replace(title, area=numbered or title.area, area_keys=(*keys, *title.area_keys))
+            title = title._replace(area=numbered or title.area, area_keys=(*keys, *title.area_keys))
         elif kind == "area_label" and value.isdigit() and each.label.casefold() == "district":
-            title = replace(title, hints=(*title.hints, f"District {value}"))  # Most often the mutual-aid district.
+            title = title._replace(hints=(*title.hints, f"District {value}"))  # Most often the mutual-aid district.
         elif kind == "area_label" and value and not says("everywhere", value):
             name = f"{each.label.title()} {value}" if len(value) < 4 else value
-            title = replace(title, area=title.area or name, area_keys=(*title.area_keys, value))
+            title = title._replace(area=title.area or name, area_keys=(*title.area_keys, value))
         for passage in each.passages:
             reading.use(passage, "title")
     if title.area and not re.search(r"\d", title.area) and names_incident(title.area):
-        title = replace(title, area=None, area_keys=(), incident=title.incident or title.area)
+        title = title._replace(area=None, area_keys=(), incident=title.incident or title.area)
     return title
 
 
@@ -121,17 +120,17 @@ def title_of_cells(grid: Grid, reading: Reading, skip: set[Cell]) -> tuple[Title
             )
         ):
             continue
-        said = replace(read_title(text, reading.lexicon), level=None, package=None, standing=None)
+        said = read_title(text, reading.lexicon)._replace(level=None, package=None, standing=None)
         if said.area and pattern(r"dist(?:rict)?\.? ?\d+").fullmatch(flat(text)):
             said = Title(hints=(said.area,))
         if box and box.row == cell.row and not (said.department or said.conditions or names_incident(text)):
-            title, said = replace(title, area_keys=(*title.area_keys, flat(text))), Title()
+            title, said = title._replace(area_keys=(*title.area_keys, flat(text))), Title()
             reading.use(cell, "title")
         box = cell if said.area and is_just("area", flat(text)) else None
         if said.facets or said.department or said.owner:
             reading.use(cell, "title")
             best = cell if said.facets and not title.facets else best or cell
         if title.area and said.area and is_just("area", flat(text)) and not re.search(r"\d", title.area):
-            title = replace(title, area=said.area, area_keys=(*said.area_keys, *title.area_keys))
+            title = title._replace(area=said.area, area_keys=(*said.area_keys, *title.area_keys))
         title = title.over(said)
     return title, best

@@ -78,14 +78,14 @@ class Outline:
     def drop_levels(self) -> None:
         """A table that labels its own levels has no use for a heading's."""
         for frame in self._frames:
-            frame.title = replace(frame.title, level=None)
+            frame.title = frame.title._replace(level=None)
         self._frames = [frame for frame in self._frames if frame.title.facets]
 
     def end_superseded(self, text: str) -> None:
         """ "New assignment:" ends the old one, and stays with its card and level."""
         frame = self._frames[-1] if self.is_spent else None
         if frame and frame.title.standing in ("current", "former") and says("from_now", text):
-            frame.title, frame.spent = replace(frame.title, standing=None), False
+            frame.title, frame.spent = frame.title._replace(standing=None), False
             self.block = next(self._reading.blocks)
 
     def drop_spent(self) -> None:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable
 from copy import deepcopy
-from dataclasses import replace
 
 from runcard.normalize.phrases.backups import stand_ins
 from runcard.normalize.phrases.cursor import BREAKS, Cursor
@@ -35,7 +34,7 @@ def aside(cursor: Cursor, token: Token, parse: Parse) -> None:
     elif text.casefold() in cursor.lexicon.marks and not counts_next and not (entry and entry.word and text.isdigit()):
         cursor.open(token).marks.append(text.casefold())
     elif entry and not entry.word and text.isupper() and text.casefold() in UNITS.letters:
-        unit(cursor, replace(token, kind="unit", text=text, meanings=tuple(map(Kind, UNITS.letters[text.casefold()]))))
+        unit(cursor, token._replace(kind="unit", text=text, meanings=tuple(map(Kind, UNITS.letters[text.casefold()]))))
         if cursor.column.kinds and entry.kinds[0].type != cursor.column.kinds[0].type:
             cursor.doubt(f'"({text})" may be a type of unit, or may mean something else.')
     elif kinds == ["number"]:
@@ -52,7 +51,7 @@ def aside(cursor: Cursor, token: Token, parse: Parse) -> None:
         cursor.tokens[cursor.index : cursor.index] = (
             [each for each in inner if each.kind not in (*BREAKS, "comma")] if entry else inner
         )
-        cursor.tokens[cursor.index - 1] = replace(token, kind="filler")
+        cursor.tokens[cursor.index - 1] = token._replace(kind="filler")
     elif entry and "role" in kinds and (entry.count or 1) > 1 and not pattern(_ALL_OF_THEM).search(text):
         _some_have_role(cursor, token, inner)
     else:
@@ -101,7 +100,7 @@ def _some_have_role(cursor: Cursor, token: Token, inner: list[Token]) -> None:
 def _words(cursor: Cursor, token: Token, text: str, kinds: list[str], parse: Parse) -> None:
     entry = cursor.open(token)
     conditional = says("firm_condition", text) or "condition" in kinds[:1]
-    inside = parse(text, replace(entry.slot, condition=None, prose=False, kinds=entry.kinds or entry.slot.kinds))
+    inside = parse(text, entry.slot._replace(condition=None, prose=False, kinds=entry.kinds or entry.slot.kinds))
     typed = [each for each in inside.entries if each.word]
     if set(kinds[:2]) & _ACTIONS:
         cursor.parsed.instructions += inside.instructions
@@ -154,7 +153,7 @@ def _describes(cursor: Cursor, entry: Entry, inside: list[Entry]) -> bool:
     if lists_them or (not entry.word and entry.name and all(each.word for each in inside)):
         for each in inside:
             each.start, each.end, each.name = entry.start, entry.end, each.name or entry.name
-            each.slot = replace(each.slot, condition=each.slot.condition or entry.slot.condition)
+            each.slot = each.slot._replace(condition=each.slot.condition or entry.slot.condition)
         cursor.parsed.entries += inside[:-1]
         cursor.entry = inside[-1]
         return True

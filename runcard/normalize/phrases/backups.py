@@ -1,7 +1,6 @@
 """Who goes when a unit cannot: "If unavailable, use Elm Grove" and "Elm Grove if unavailable"."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from runcard.normalize.phrases.entry import Entry, Parsed, Slot
 from runcard.normalize.vocabulary import pattern
@@ -15,6 +14,6 @@ _AROUND_THE_NAMES = (
 
 def stand_ins(text: str, slot: Slot, parse: Callable[[str, Slot], Parsed]) -> list[Entry]:
     names = pattern(_AROUND_THE_NAMES).sub("", text)
-    parsed = parse(names, replace(slot, condition=None, agency=None, prose=False))
+    parsed = parse(names, slot._replace(condition=None, agency=None, prose=False))
     found = [each for entry in parsed.entries for each in (entry, *entry.alternates) if each.has_subject]
     return [] if parsed.strays else found

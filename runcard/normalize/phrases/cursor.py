@@ -1,6 +1,5 @@
 """The grammar's place in a passage: the tokens ahead, and the entry being built."""
 
-from dataclasses import replace
 from itertools import takewhile
 
 from runcard.normalize.phrases.entry import Doubt, Entry, Parsed, Slot
@@ -68,13 +67,13 @@ class Cursor:
 
     def qualify(self, token: Token, **changes: object) -> Entry:
         entry = self.open(token)
-        entry.slot = replace(entry.slot, **changes)  # type: ignore[arg-type]
+        entry.slot = entry.slot._replace(**changes)  # type: ignore[arg-type]
         return entry
 
     def head(self, **changes: object) -> None:
         """A heading inside the passage applies to the entries after it."""
         self.close()
-        self.slot = replace(self.slot, **changes)  # type: ignore[arg-type]
+        self.slot = self.slot._replace(**changes)  # type: ignore[arg-type]
         self.itemising = False
         self.index = self.skip(self.index, "colon")
 
@@ -120,7 +119,7 @@ class Cursor:
         if joint not in (",", "&", "and", ", and"):
             return
         if joint != "," and last.slot.destination == entry.slot.destination == "cover" and not last.slot.covers:
-            last.slot = replace(last.slot, covers=entry.slot.covers)
+            last.slot = last.slot._replace(covers=entry.slot.covers)
         if entry.name and entry.plural and entry.count is None and not entry.number:
             for each in takewhile(lambda each: each.name and not each.word, reversed(self.parsed.entries)):
                 each.word, each.kinds, entry.plural = entry.word, entry.kinds, False
@@ -138,7 +137,7 @@ class Cursor:
             and not last.name
             and joint == "and"
         ):
-            last.slot = replace(last.slot, outside=self.text[entry.start : entry.end].casefold().count("from") > 0)
+            last.slot = last.slot._replace(outside=self.text[entry.start : entry.end].casefold().count("from") > 0)
 
     def share_origin(self) -> None:
         """ "An engine and a tanker from Elm" are both Elm's. A vehicle with a number is the department's own."""
@@ -174,9 +173,8 @@ class Cursor:
         if second.word and not first.word and (first.name or not first.has_subject):
             first.kinds, first.word = second.kinds, second.word
         if second.slot.condition and not is_just("unavailable", second.slot.condition.split()[-1]):
-            first.slot = replace(first.slot, condition=first.slot.condition or second.slot.condition)
-        first.slot = replace(
-            first.slot,
+            first.slot = first.slot._replace(condition=first.slot.condition or second.slot.condition)
+        first.slot = first.slot._replace(
             covers=first.slot.covers or second.slot.covers,
             role=first.slot.role or second.slot.role,
             mode=first.slot.mode or second.slot.mode,

@@ -1,7 +1,7 @@
 """What the grammar is told about a passage, and what it finds there."""
 
-from dataclasses import dataclass, field, fields, replace
-from typing import Literal
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
 
 from runcard.normalize.vocabulary import Kind, says
 from runcard.schema.card import Mode
@@ -14,8 +14,7 @@ ActionKind = Literal["recall", "notify", "activate", "signal", "instruction"]
 _NAMED_ACTIONS: tuple[ActionKind, ...] = ("recall", "activate", "notify")
 
 
-@dataclass(frozen=True, slots=True)
-class Slot:
+class Slot(NamedTuple):
     """What a column, a heading or a lead-in says about the entries under it."""
 
     kinds: tuple[Kind, ...] = ()
@@ -44,12 +43,11 @@ class Slot:
 
     def under(self, other: "Slot | None") -> "Slot":
         """This slot, with whatever the other says in its place."""
-        said = {
-            each.name: getattr(other, each.name)
-            for each in fields(self)
-            if other and getattr(other, each.name) != each.default
-        }
-        return replace(self, **said) if said else self
+        if other is None:
+            return self
+        return Slot._make(
+            [mine if theirs == unsaid else theirs for mine, theirs, unsaid in zip(self, other, Slot(), strict=True)]
+        )
 
 
 @dataclass(slots=True)
@@ -90,8 +88,7 @@ class Entry:
         return bool(self.name or self.word or self.number or self.station or self.group or self.ticked)
 
 
-@dataclass(frozen=True, slots=True)
-class Doubt:
+class Doubt(NamedTuple):
     message: str
     candidates: tuple[str, ...] = ()
     """Other wordings that the passage might mean."""

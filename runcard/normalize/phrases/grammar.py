@@ -12,7 +12,7 @@ from runcard.normalize.phrases.cursor import BREAKS, Cursor
 from runcard.normalize.phrases.entry import Entry, Instruction, Parsed, Slot
 from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.qualifiers import clause_end, starts_entry
-from runcard.normalize.phrases.tokens import MARK, WRAP, Token, flat
+from runcard.normalize.phrases.tokens import MARKS, WRAP, Token, flat
 from runcard.normalize.vocabulary import is_just, pattern, says
 
 _DEEPEST_BRACKETS = 3
@@ -32,10 +32,13 @@ def parse(text: str, slot: Slot, lexicon: Lexicon, depth: int = 0) -> Parsed:
     if len(cursor.tokens) > MAX_LIST_WORDS:
         cursor.doubt(f'"{flat(text[:60])} ..." is too long for a list of units: over {MAX_LIST_WORDS:,} words.')
         return cursor.parsed
-    symbol = re.sub(MARK, "", text, flags=re.I).strip()
-    if slot.kinds and symbol in lexicon.legends.waiting_ticks:
+    if (
+        slot.kinds
+        and lexicon.legends.waiting_ticks
+        and (symbol := MARKS.sub("", text).strip()) in lexicon.legends.waiting_ticks
+    ):
         cursor.parsed.entries.append(
-            Entry(replace(slot, condition=lexicon.legends.waiting_ticks[symbol]), 0, len(text), ticked=True)
+            Entry(slot._replace(condition=lexicon.legends.waiting_ticks[symbol]), 0, len(text), ticked=True)
         )
         return cursor.parsed
     if not cursor.tokens and re.search(r"[^\s_.\"“”]", text):
@@ -52,7 +55,12 @@ def parse(text: str, slot: Slot, lexicon: Lexicon, depth: int = 0) -> Parsed:
             _RULES[token.kind](cursor, token)
     cursor.close()
     says_something = any(token.kind not in _SILENT for token in cursor.tokens)
-    if says_something and cursor.parsed == Parsed(text) and not text.rstrip().endswith(":"):
+    if (
+        says_something
+        and not cursor.parsed.entries
+        and cursor.parsed == Parsed(text)
+        and not text.rstrip().endswith(":")
+    ):
         cursor.parsed.strays.append(flat(text))
     return cursor.parsed
 
@@ -96,7 +104,7 @@ def _line(cursor: Cursor, token: Token) -> None:
 
 
 def _end_condition(cursor: Cursor) -> None:
-    cursor.slot, cursor.lasts_one_line = replace(cursor.slot, condition=cursor.column.condition), False
+    cursor.slot, cursor.lasts_one_line = cursor.slot._replace(condition=cursor.column.condition), False
 
 
 def _addition(cursor: Cursor, token: Token) -> None:
@@ -218,7 +226,7 @@ def _summon(cursor: Cursor, token: Token) -> None:
     if any(each.kind in ("unit", "group") for each in cursor.tokens[cursor.index : end + 1]):
         cursor.close()
     else:
-        _instruction(cursor, replace(token, kind="instruction"))
+        _instruction(cursor, token._replace(kind="instruction"))
 
 
 def _channel(cursor: Cursor, token: Token) -> None:
@@ -251,7 +259,7 @@ def _group(cursor: Cursor, token: Token) -> None:
         cursor.at(cursor.index - 1).kind == "wrap" and starts_entry(cursor, cursor.index)
     ):
         cursor.index += 1
-    entry = cursor.open(replace(token, start=start, end=cursor.at(cursor.index - 1).end))
+    entry = cursor.open(token._replace(start=start, end=cursor.at(cursor.index - 1).end))
     entry.group, entry.label = True, flat(cursor.text[start : entry.end])
     if cursor.ahead().kind == "aside" and not says("firm_condition", cursor.ahead().text):
         cursor.open(cursor.ahead()).remarks.append(flat(cursor.ahead().text).strip("()"))

@@ -1,8 +1,7 @@
 """What a column's header says that the column is for."""
 
 import re
-from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
@@ -11,7 +10,7 @@ from runcard.normalize.phrases.entry import Slot
 from runcard.normalize.phrases.levels import LevelName, level_label
 from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.naming import due_number, role_name, station_name
-from runcard.normalize.phrases.tokens import MARK, Token, flat
+from runcard.normalize.phrases.tokens import MARKS, Token, flat
 from runcard.normalize.vocabulary import UNITS, Kind, is_just, pattern, says
 from runcard.schema.names import fold
 
@@ -36,10 +35,9 @@ _SINGLE_WORDS = [name[0] for name in UNITS.words if len(name) == 1 and len(name[
 _LONGEST_HEADER = 120
 
 
-@dataclass(frozen=True, slots=True)
-class Header:
+class Header(NamedTuple):
     purpose: Purpose = "unknown"
-    slot: Slot = field(default_factory=Slot)
+    slot: Slot = Slot()
     directs: bool = False
     """Whether it says scene or cover."""
     level: LevelName | None = None
@@ -50,7 +48,7 @@ class Header:
 
 
 def read_header(text: str, lexicon: Lexicon) -> Header:
-    text = flat(re.sub(MARK, " ", text, flags=re.I))
+    text = flat(MARKS.sub(" ", text))
     if not text or len(text) > _LONGEST_HEADER:
         return Header()
     bare = re.sub(r"\s*\(.*?\)", "", text).strip() or text
@@ -103,33 +101,33 @@ def _from_tokens(text: str, lexicon: Lexicon) -> Header:
             run_together |= bool(
                 before and before.kind == "unit" and slot.kinds and kinds[0].type != slot.kinds[-1].type
             )
-            slot = replace(slot, kinds=tuple(dict.fromkeys((*slot.kinds, *kinds))))
+            slot = slot._replace(kinds=tuple(dict.fromkeys((*slot.kinds, *kinds))))
         elif token.kind in ("scene", "cover") or (token.kind == "toward" and says("cover", token.text)):
-            slot, directs = replace(slot, destination="scene" if token.kind == "scene" else "cover"), True
+            slot, directs = slot._replace(destination="scene" if token.kind == "scene" else "cover"), True
         elif token.kind == "station":
-            slot = replace(slot, covers=slot.covers or station_name(token.text))
+            slot = slot._replace(covers=slot.covers or station_name(token.text))
             if before and before.kind == "toward":
-                slot, directs = replace(slot, destination="cover"), True
+                slot, directs = slot._replace(destination="cover"), True
         elif token.kind == "number" and before and before.kind in ("cover", "toward"):
-            slot = replace(slot, covers=station_name(token.text))
+            slot = slot._replace(covers=station_name(token.text))
         elif (
             token.kind == "word"
             and directs
             and not (bracketed or slot.covers)
             and _is_station_name(token, tokens[index + 1 :], slot)
         ):
-            slot = replace(slot, covers=text[token.start :])
+            slot = slot._replace(covers=text[token.start :])
             break
         elif token.kind == "number" and before and before.kind == "unit" and not bracketed:
-            slot = replace(slot, vehicle=flat(text[before.start : token.end]))
+            slot = slot._replace(vehicle=flat(text[before.start : token.end]))
         elif token.kind == "role":
-            slot = replace(slot, role=role_name(token.text))
+            slot = slot._replace(role=role_name(token.text))
         elif token.kind in ("due", "ordinal"):
-            slot = replace(slot, due=token.number or due_number(token.text))
+            slot = slot._replace(due=token.number or due_number(token.text))
         elif token.kind in ("outside", "own"):
-            slot = replace(slot, outside=token.kind == "outside")
+            slot = slot._replace(outside=token.kind == "outside")
         elif token.kind == "condition" and says("firm_condition", text[token.start :]):
-            slot = replace(slot, condition=flat(text[token.start :]).strip("()"))
+            slot = slot._replace(condition=flat(text[token.start :]).strip("()"))
             break
         elif token.kind == "either" and index == 0:
             alternate = True
@@ -141,7 +139,7 @@ def _from_tokens(text: str, lexicon: Lexicon) -> Header:
                 is_just("header_filler", token.text) or is_just("special_header", token.text)
             )
     if not slot.kinds and says("special_header", text) and plain and not directs:
-        slot = replace(slot, special=not is_just("units_header", text))
+        slot = slot._replace(special=not is_just("units_header", text))
     said = (
         slot != Slot()
         or directs

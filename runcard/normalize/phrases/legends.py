@@ -12,6 +12,7 @@ from runcard.normalize.vocabulary import UNITS, Kind, phrase, says
 from runcard.schema.names import words
 
 _LETTERS = r"[A-Z](?:[a-z]?[A-Z]){0,5}"
+_ONLY_LETTERS = re.compile(_LETTERS)
 _DEFINED = re.compile(rf"(?<![\w/-])({_LETTERS})\s*(?:=|:|\s[-–—]\s|\bmeans\b|\bis an?\b)\s*(?=[^\W\d])")
 _LISTED = re.compile(r"(?:^|[,;:]\s+)([A-Z]{1,4})\s+(?=[^\W\d][^\W\dA-Z])")
 _ONE_DEFINITION = re.compile(rf"{_LETTERS}\s*=[^\d=]{{1,40}}")
@@ -26,6 +27,7 @@ _COLOUR = re.compile(
     rf"(?i)\W*(?:\w+ in )?({'|'.join(_HUES)})(?: (?:text|type|print|font|lettering))?\s*"
     r"(?:[=:–-]|indicates|denotes|means|are|is)\s*(.+)"
 )
+_PLAIN = re.compile(r"[\w\s.#]+")
 _LEAST_LISTED = 3
 _LONGEST_MEANING = 80
 _LONGEST_LEGEND = 300
@@ -44,7 +46,7 @@ class Legends:
         """Those that define something."""
         self.cells: set[Passage] = set()
         """Those of a key that is laid out as a table."""
-        for passage in (each for each in passages if len(each.text) > 3):
+        for passage in filter(_may_define, passages):
             self._read(passage)
         for _, rows in groupby(self._rows(passages), lambda row: row[0].place.table):
             self._read_table(list(rows))
@@ -62,7 +64,7 @@ class Legends:
         for letters, meaning in pairwise(passages):
             if not (isinstance(letters, Cell) and isinstance(meaning, Cell) and letters.row == meaning.row):
                 continue
-            kind = self._meaning(meaning.text[:_LONGEST_MEANING]) if re.fullmatch(_LETTERS, letters.text) else None
+            kind = self._meaning(meaning.text[:_LONGEST_MEANING]) if _ONLY_LETTERS.fullmatch(letters.text) else None
             # Two headers side by side, such as "EMS" and "EMS Officer", are no definition.
             if kind and UNITS.words.get(words(letters.text), kind).type == kind.type and letters.text != meaning.text:
                 yield letters, meaning, kind
@@ -122,6 +124,12 @@ class Legends:
         if tokens[0].meanings and any(token.kind == "word" and token.text.istitle() for token in tokens):
             return None  # "Chief Jones" is a person.
         return units[0 if tokens[0].meanings else -1].meanings[0] if plain else None
+
+
+def _may_define(passage: Passage) -> bool:
+    """A quick test that spares most cells the search for definitions."""
+    text = passage.text
+    return len(text) > 3 and (isinstance(passage, Paragraph) or not _PLAIN.fullmatch(text) or text.count(" ") > 1)
 
 
 def _abbreviates(letters: str, text: str) -> bool:

@@ -1,10 +1,10 @@
 """Names of alarm levels: "2nd", "Working Fire", "2-11", "4th Alarm and above"."""
 
 import re
-from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import NamedTuple
 
-from runcard.normalize.phrases.tokens import MARK, flat
+from runcard.normalize.phrases.tokens import MARKS, flat
 from runcard.normalize.vocabulary import is_just, pattern, says
 from runcard.schema.names import CARDINALS, ORDINALS, ordinal, words
 
@@ -28,8 +28,7 @@ _PAST = r"^\W*(?:past|beyond|after|above) (?:the|an?) $"
 _PLAIN_WORDS = frozenset({"still", "box", "working", "worker", "initial", "upgrade", "upgraded"})
 
 
-@dataclass(frozen=True, slots=True)
-class LevelName:
+class LevelName(NamedTuple):
     label: str
     numbers: tuple[int, ...] = ()
     """Several where one heading speaks for several alarms."""
@@ -49,7 +48,7 @@ class LevelName:
         if len(self.numbers) < 2:
             return [self]
         names = [LevelName(f"{ordinal(number)} Alarm", (number,)) for number in self.numbers]
-        return [*names[:-1], replace(names[-1], onward=self.onward)]
+        return [*names[:-1], names[-1]._replace(onward=self.onward)]
 
 
 def name_key(name: str) -> str:
@@ -110,7 +109,7 @@ def find_level(text: str, *, in_sentence: bool = False) -> tuple[LevelName | Non
 @lru_cache(maxsize=4096)
 def level_label(text: str) -> tuple[LevelName | None, str]:
     """The level of a label cell, where "2", "2nd" and "TWO" are enough, and the remark printed with it."""
-    text = re.sub(MARK, " ", text, flags=re.I).strip(' \n\v"“”')
+    text = MARKS.sub(" ", text).strip(' \n\v"“”')
     level, rest = find_level(text)
     before, _, after = rest.partition(" | ")
     short = pattern(rf"#?(?:{_ORDINAL_LIST}|{_CARDINAL})(?![\w'’]|[-./]\d)\.?(?P<onward> ?\+| {{and_above}})?").match(
@@ -120,8 +119,8 @@ def level_label(text: str) -> tuple[LevelName | None, str]:
         after = text[short.end() :]
         if level and not before[short.end() :].strip(" \n\v/(–—-:.)"):
             numbers = level.numbers or (_numbers(short[0]) if not short[0].strip(".").isdigit() else ())
-            named = replace(level, label=flat(text[: len(text) - len(rest.partition(" | ")[2])]), numbers=numbers)
-            return replace(named, aliases=(level.label,)), _remark(rest.partition(" | ")[2])
+            named = level._replace(label=flat(text[: len(text) - len(rest.partition(" | ")[2])]), numbers=numbers)
+            return named._replace(aliases=(level.label,)), _remark(rest.partition(" | ")[2])
         if re.match(r"(?i)[ \v]+[a-z]", after) and not (says("condition", after) or says("further_alarms", after)):
             return None, text
         onward = bool(short["onward"]) or says("further_alarms", after)
@@ -129,7 +128,7 @@ def level_label(text: str) -> tuple[LevelName | None, str]:
     if level and len(words(before)) <= 2:
         label = flat(f"{before.strip(' (')} {level.label}")
         aliases = (level.label, *level.aliases) if before.strip() else level.aliases
-        return replace(level, label=label, aliases=aliases), _remark(after)
+        return level._replace(label=label, aliases=aliases), _remark(after)
     first_line, _, below = text.replace("\v", "\n").partition("\n")
     if is_just("level_name", first_line) or re.fullmatch(r"(?i)box \d+", first_line):
         return LevelName(flat(first_line), name=flat(first_line)), _remark(below)

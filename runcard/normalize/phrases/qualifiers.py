@@ -1,7 +1,6 @@
 """Grammar rules for what is said about an entry: where it goes, as what, when and how."""
 
 import re
-from dataclasses import replace
 
 from runcard.normalize.phrases.cursor import BREAKS, Cursor
 from runcard.normalize.phrases.entry import Entry
@@ -58,7 +57,7 @@ def mode(cursor: Cursor, token: Token) -> None:
         cursor.head(mode=token.kind)
     elif cursor.entry is None and not _subject_follows(cursor):
         for entry in cursor.parsed.entries:
-            entry.slot = replace(entry.slot, mode=entry.slot.mode or ("hot" if token.kind == "hot" else "cold"))
+            entry.slot = entry.slot._replace(mode=entry.slot.mode or ("hot" if token.kind == "hot" else "cold"))
     else:
         cursor.qualify(token, mode=token.kind)
 
@@ -137,7 +136,7 @@ def toward(cursor: Cursor, token: Token) -> None:
         entry = cursor.open(cursor.at(cursor.index - 1))
         if covering or entry.slot.destination == "cover":
             where = tail[len(flat(token.text)) :].strip()
-            entry.slot = replace(entry.slot, destination="cover", covers=where or entry.slot.covers)
+            entry.slot = entry.slot._replace(destination="cover", covers=where or entry.slot.covers)
         else:
             entry.remarks.append(tail)
     return None
@@ -261,4 +260,4 @@ def set_condition(cursor: Cursor, text: str, last: Token) -> None:
         cursor.entry = entries.pop()
     cursor.qualify(last, condition=text)
     for earlier in entries[cursor.since_addition :] if cursor.since_addition is not None else []:
-        earlier.slot = replace(earlier.slot, condition=earlier.slot.condition or text)
+        earlier.slot = earlier.slot._replace(condition=earlier.slot.condition or text)

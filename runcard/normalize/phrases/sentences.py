@@ -1,7 +1,7 @@
 """Cuts text into sentences, and finds the list of units in each and the words round it."""
 
 import re
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from runcard.normalize.phrases.levels import find_level
 from runcard.normalize.phrases.lexicon import Lexicon
@@ -28,8 +28,7 @@ _GLUE = ("comma", "joiner", "filler", "wrap", "add", "addition", "either", "slas
 _MOST_CLAUSES = 12
 
 
-@dataclass(frozen=True, slots=True)
-class Sentence:
+class Sentence(NamedTuple):
     """With no list of units, all of it is `lead`."""
 
     text: str

@@ -1,7 +1,7 @@
 """What the words round a sentence's list of units say that the units are for."""
 
 import re
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from runcard.normalize.phrases.levels import LevelName, find_level
 from runcard.normalize.phrases.titles import Title, area_keys, names_incident, stated_as, water_supply
@@ -25,8 +25,7 @@ _LONGEST_INCIDENT = 8
 _LONGEST_CLAUSE = 400
 
 
-@dataclass(frozen=True, slots=True)
-class Matter:
+class Matter(NamedTuple):
     title: Title
     circumstances: tuple[str, ...] = ()
     """Phrases such as "at a high-rise", which are either a condition or the card's own name."""
@@ -53,7 +52,7 @@ def subject_matter(lead: str, tail: str = "") -> Matter:
     matter = Matter(Title(level=level, standing=standing, stated_as=stated_as(f"{lead} {tail}")), reference=reference)
     for word, clause in clauses:
         matter = _with_clause(matter, word.casefold(), flat(f"{word} {clause}").strip(" .,:"), clause, has_incident)
-    return replace(matter, title=replace(matter.title, level=matter.title.level or _level_of(f"{lead} | {tail}")[0]))
+    return matter._replace(title=matter.title._replace(level=matter.title.level or _level_of(f"{lead} | {tail}")[0]))
 
 
 def _clauses(lead: str, tail: str) -> tuple[LevelName | None, list[tuple[str, str]], bool]:
@@ -86,32 +85,32 @@ def _with_level_and_area(title: Title, clause: str, word: str) -> tuple[Title, s
         rest = pattern(r"^.*\b(?:declar|strik|transmit|request|call)\w*").sub("", rest) if word else rest
         rest = f"{rest} {named[0]}" if named else rest
         if title.level is None or (says("first_level", title.level.label) and level.numbers):
-            title = replace(title, level=level)
+            title = title._replace(level=level)
     if area := phrase("area").search(rest):
-        title, rest = replace(title, area=flat(area[0]), area_keys=area_keys(area[0])), rest.replace(area[0], " ")
+        title, rest = title._replace(area=flat(area[0]), area_keys=area_keys(area[0])), rest.replace(area[0], " ")
     return title, trim(rest), level is not None
 
 
 def _with_clause(matter: Matter, word: str, printed: str, clause: str, subject_is_incident: bool) -> Matter:
     title, name, has_level = _with_level_and_area(matter.title, clause, word)
-    matter = replace(matter, title=title)
+    matter = matter._replace(title=title)
     if not words(name) or is_just("sub_label", name) or (says("sender", name) and not names_incident(name)):
         return matter
     if says("package", name) and not word:
-        return replace(matter, title=replace(title, package=name))
+        return matter._replace(title=title._replace(package=name))
     reported = says("is_reported", clause) and names_incident(name) and not title.incident
     if is_just("if_word", word) and not has_level and not reported:
-        return replace(matter, conditions=(*matter.conditions, printed))
+        return matter._replace(conditions=(*matter.conditions, printed))
     supply, bare = water_supply(name)
     circumstances = (*matter.circumstances, printed)
     may_name = not word and not has_level and 0 < len(words(bare)) <= _LONGEST_INCIDENT
     if names_incident(bare) or (may_name and (subject_is_incident or says("circumstance", bare))):
         if title.incident:
-            return replace(matter, circumstances=circumstances)
-        title = replace(title, incident=bare[:1].upper() + bare[1:], conditions=supply)
-        return replace(
-            matter, title=title, is_subject=not word, circumstances=circumstances if word else matter.circumstances
+            return matter._replace(circumstances=circumstances)
+        title = title._replace(incident=bare[:1].upper() + bare[1:], conditions=supply)
+        return matter._replace(
+            title=title, is_subject=not word, circumstances=circumstances if word else matter.circumstances
         )
     if word and (supply or says("circumstance", name) or (word != "to" and not has_level)):
-        return replace(matter, title=replace(title, conditions=title.conditions or supply), circumstances=circumstances)
+        return matter._replace(title=title._replace(conditions=title.conditions or supply), circumstances=circumstances)
     return matter

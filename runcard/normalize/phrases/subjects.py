@@ -1,7 +1,6 @@
 """Grammar rules for what an entry calls: its count, type, number, station and agency."""
 
 import re
-from dataclasses import replace
 
 from runcard.normalize.phrases.cursor import BREAKS, Cursor
 from runcard.normalize.phrases.entry import LARGEST_USUAL_COUNT, Entry
@@ -268,7 +267,7 @@ def code(cursor: Cursor, token: Token) -> None:
     letters = re.fullmatch(r"\d+-?([A-Za-z]+)-?\d+", token.text)
     types = UNITS.letters.get(letters[1].casefold(), []) if letters else []
     if letters and types and not entry.word and not cursor.slot.kinds:
-        entry.kinds = _meaning(cursor, replace(token, text=letters[1], meanings=tuple(map(Kind, types))))
+        entry.kinds = _meaning(cursor, token._replace(text=letters[1], meanings=tuple(map(Kind, types))))
 
 
 def name(cursor: Cursor, token: Token) -> None:

@@ -1,8 +1,8 @@
 """What a title, a heading or a label says that the units under it are for."""
 
 import re
-from dataclasses import dataclass, fields, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 from rapidfuzz import fuzz
 
@@ -21,8 +21,7 @@ _TYPO_SCORE = 90
 _LONGEST_RANGE = 200
 
 
-@dataclass(frozen=True, slots=True)
-class Title:
+class Title(NamedTuple):
     incident: str | None = None
     aliases: tuple[str, ...] = ()
     area: str | None = None
@@ -47,8 +46,8 @@ class Title:
 
     def over(self, other: "Title") -> "Title":
         """This title, with what only the other says."""
-        merged = {each.name: getattr(self, each.name) or getattr(other, each.name) for each in fields(self)}
-        return replace(Title(**merged), hints=self.hints + other.hints)
+        merged = Title._make([mine or theirs for mine, theirs in zip(self, other, strict=True)])
+        return merged._replace(hints=self.hints + other.hints) if self.hints and other.hints else merged
 
 
 def is_structure_fire(incident: str) -> bool:
@@ -148,9 +147,9 @@ def read_title(text: str, lexicon: Lexicon, *, heads_units: bool = False) -> Tit
     if says("package", rest) and not pattern(r"{group} (?:response|run|card)|\b(?:each|packages|add-ons)\b").search(
         rest
     ):
-        return replace(title, package=flat(re.sub(r"\s*\(.*?\)", "", rest)).strip(" |"), hints=(flat(printed),))
+        return title._replace(package=flat(re.sub(r"\s*\(.*?\)", "", rest)).strip(" |"), hints=(flat(printed),))
     if found := phrase("area").search(rest):
-        title = replace(title, area=flat(found[0]), area_keys=area_keys(flat(found[0])))
+        title = title._replace(area=flat(found[0]), area_keys=area_keys(flat(found[0])))
         rest = rest[: found.start()] + " | " + rest[found.end() :]
     title, rest = _with_level(title, rest)
     is_card = bool(re.search(r"(?i)\bcard\b", rest))
@@ -173,7 +172,7 @@ def _with_level(title: Title, text: str) -> tuple[Title, str]:
     if not level or pattern(r"\bbox(?: alarm)? (?:response )?(?:assignments|cards?|matrix)").search(text):
         return title, text
     named = pattern(r"(?:structure|building|house) fire").search(level.label)
-    return replace(title, level=level), f"{rest} | {named[0]}" if named else rest
+    return title._replace(level=level), f"{rest} | {named[0]}" if named else rest
 
 
 def _with_segments(
@@ -187,7 +186,7 @@ def _with_segments(
             if position == 0 and (is_card or not heads_units)
             else (None, segment)
         )
-        title = replace(title, owner=title.owner or owner)
+        title = title._replace(owner=title.owner or owner)
         if not segment or is_just("section_label", segment) or is_just("sub_label", segment):
             continue
         if names_incident(segment) or (is_structure_fire(segment) and segment.casefold() not in ("fire", "fires")):
@@ -198,18 +197,18 @@ def _with_segments(
             and len(words(segment)) > 1
             and not pattern(r"(?:by|each|every|any)\b").match(segment)
         ):
-            title = replace(title, area=segment, area_keys=(segment,))
+            title = title._replace(area=segment, area_keys=(segment,))
         elif says("circumstance", segment) and len(words(segment)) <= 3 and not title.area:
             incident.append(segment)
         else:
             others.append(segment)
     if title.area:
-        title = replace(title, area_keys=(*title.area_keys, *(each for each in others if lexicon.is_name(each))))
+        title = title._replace(area_keys=(*title.area_keys, *(each for each in others if lexicon.is_name(each))))
     elif heads_units and not title.level and not title.standing:
         incident, others = [each for each in segments if each in incident + others], []
     whole = fold(" ".join(incident)) == fold(printed)
-    return replace(
-        title, incident=flat(printed) if whole and incident else " - ".join(incident) or None, hints=tuple(others)
+    return title._replace(
+        incident=flat(printed) if whole and incident else " - ".join(incident) or None, hints=tuple(others)
     )
 
 

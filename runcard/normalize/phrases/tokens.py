@@ -1,8 +1,8 @@
 """Text -> tokens: numbers, unit words, fire-service phrases and everything else."""
 
 import re
-from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 from runcard.normalize.vocabulary import PLACE_SUFFIXES, UNITS, Kind, expand, pattern, says
 from runcard.schema.names import CARDINALS, ORDINALS, words
@@ -11,8 +11,7 @@ WRAP = "\v"
 """Stands for a line break that may be only a wrap. A break that the author made stays a newline."""
 
 
-@dataclass(frozen=True, slots=True)
-class Token:
+class Token(NamedTuple):
     kind: str
     """A group of _SIGNS, a name in _PHRASES, or: unit, code, word."""
     text: str
@@ -26,6 +25,7 @@ class Token:
 
 PHONE = r"(?:1[-. ])?(?:\(\d{3}\)\s?|\d{3}[-./]\s?)?\d{3}[-.]\s?\d{4}(?!\d)|\(?0\d{1,4}\)? \d{3,4} ?\d{3,4}(?!\d)"
 MARK = r"see\s*\(\w{1,2}\)|\[\^[^\]\s]{1,8}\]|\[\d{1,2}\]|\((?:see\s+)?note\s*#?\w{1,2}\)|(?:see\s+)?note\s*(?:\(\w{1,2}\)|#?\d{1,2}\b|(?<=\s)[a-z]\b)|\*+|†+|‡+"  # noqa: E501
+MARKS = re.compile(MARK, re.I)
 _SIGNS = re.compile(
     rf"""(?P<space>[^\S\n{WRAP}]+|["“”_])|(?P<line>\s*\n\s*)|(?P<wrap>\v)
     |(?P<phone>(?-x:{PHONE})(?:,?\s*(?:dial\s+)?(?:ext|x)\.?\s*\d+)?)
@@ -81,14 +81,16 @@ _CALL_SIGN = re.compile(r"\d{1,3}-?[A-Za-z]{1,3}-?\d{1,4}\b|\d{1,3}-\d{1,3}(?:-\
 _WORD = re.compile(r"(?:[A-Z]\.){2,6}|[^\W\d_]+(?:['’][^\W\d_]+)?")
 _UNIT_PIECE = re.compile(rf"([ {WRAP}]+|\.[ {WRAP}]*|[-/]{WRAP}?|)([^\W\d_]+|\d+|&)")
 _NUMBER_NEXT = re.compile(rf"\.?[ {WRAP}]*(?:[-#]|no\.)?[ ]?\d", re.I)
+_CODE = re.compile(r"[A-Za-z]{1,5}-?\d{1,4}[A-Z]?\b")
+_POSSESSIVE = re.compile(r"['’][sS]\b")
 _DISPATCH_CENTRE = re.compile(r"E-?9-?1-?1(?= [a-z]| Cent| Disp)")
 _LONGEST_ABBREVIATION = 5
 
 
 @cache
 def _phrase_pattern() -> re.Pattern[str]:
-    """Tries every phrase at one position, so that the longest can win."""
-    return re.compile("".join(rf"(?:(?=(?P<{name}>{expand('{' + name + '}')})(?!\w))|)" for name in _PHRASES), re.I)
+    """Tries every phrase at one position, so that the longest can win. It takes lower case, which is twice as fast."""
+    return re.compile("".join(rf"(?:(?=(?P<{name}>{expand('{' + name + '}')})(?!\w))|)" for name in _PHRASES))
 
 
 class Tokenizer:
@@ -97,6 +99,7 @@ class Tokenizer:
         self._local = local
         self._units = {**UNITS.words, **local}
         self._starts = {name[:length] for name in self._units for length in range(1, len(name))}
+        self._first_words = {form for name in self._units for form in (name[0], f"{name[0]}s", f"{name[0][:-1]}ies")}
         self._seen: dict[str, list[Token]] = {}
 
     def __call__(self, text: str) -> list[Token]:
@@ -107,53 +110,51 @@ class Tokenizer:
     def has_unit_word(self, text: str) -> bool:
         """A quick test that spares most prose from being tokenized. It errs towards yes."""
         return any(
-            (form,) in self._units or (form,) in self._starts for word in words(text) for form in _singulars(word)
+            (form,) in self._units or (form,) in self._starts
+            for word in self._first_words.intersection(words(text))
+            for form in _singulars(word)
         )
 
     def within(self, text: str, start: int, end: int) -> list[Token]:
         text, tokens, at = text[:end], list[Token](), start
+        lower = text.replace("İ", "i").lower()  # The one letter that would grow longer.
         while at < end:
-            token = self._next(text, at, tokens[-1] if tokens else None)
+            if text[at] == " ":
+                at += 1
+                continue
+            token = self._next(text, lower, at, tokens[-1] if tokens else None)
             at = token.end
             if token.kind != "space":
                 tokens.append(token)
         return tokens
 
-    def _next(self, text: str, at: int, before: Token | None) -> Token:
+    def _next(self, text: str, lower: str, at: int, before: Token | None) -> Token:
         sign = _SIGNS.match(text, at)
         if sign and sign.lastgroup:
             digits = re.search(r"\d+", sign[0]) if sign.lastgroup in ("times", "ordinal") else None
             token = Token(sign.lastgroup, sign[0], at, sign.end(), int(digits[0]) if digits else None)
-            return (sign.lastgroup == "ordinal" and self._phrase(text, at)) or token
+            return (sign.lastgroup == "ordinal" and _phrase(text, lower, at)) or token
+        word = _WORD.match(text, at)
+        if not word:
+            return self._figures(text, at, before)
+        if word[0] == "E" and (centre := _DISPATCH_CENTRE.match(text, at)):
+            return Token("word", centre[0], at, centre.end())
+        longest = _phrase(text, lower, at)
+        may_be_unit = lower[at : word.end()] in self._first_words or not (word[0].isascii() and word[0].isalpha())
+        if may_be_unit and (unit := self._unit(text, at, before)) and not (longest and longest.end > unit.end):
+            longest = unit
+        if longest and (longest.kind in _COMMANDS or not _starts_place(text, longest.end, word)):
+            return longest
+        return self._word(text, word, before)
+
+    def _figures(self, text: str, at: int, before: Token | None) -> Token:
         sign = _CALL_SIGN.match(text, at)
         # "2-1 Engine" is a station and a count.
         if sign and not (sign[0][-2:] == "-1" and before is None and self._unit(text, sign.end() + 1, None)):
             return Token("code", sign[0], at, sign.end())
         if number := _NUMBER.match(text, at):
             return Token("number", number[0], at, number.end(), int(number[1]))
-        if centre := _DISPATCH_CENTRE.match(text, at):
-            return Token("word", centre[0], at, centre.end())
-        word = _WORD.match(text, at)
-        if not word:
-            return Token("space", text[at], at, at + 1)
-        found = [token for token in (self._unit(text, at, before), self._phrase(text, at)) if token]
-        longest = max(found, key=lambda token: token.end, default=None)
-        if longest and (longest.kind in _COMMANDS or not _starts_place(text, longest.end, word)):
-            return longest
-        return self._word(text, word, before)
-
-    def _phrase(self, text: str, at: int) -> Token | None:
-        found = _phrase_pattern().match(text, at)
-        if not found or found.lastindex is None:
-            return None
-        ends = [end for _, end in found.regs[1:]]
-        end = max(ends)
-        name = _PHRASES[ends.index(end)]
-        if "\n" in found[name] and name not in ("transfer", "from_cover", "group", "condition"):
-            return self._phrase(text[: text.index("\n", at)], at)
-        if name == "article" and (_NUMBER_NEXT.match(text, end) or not text[end:].strip()):
-            return None
-        return Token(name, found[name], at, end)
+        return Token("space", text[at], at, at + 1)
 
     def _word(self, text: str, word: re.Match[str], before: Token | None) -> Token:
         at, end, lower = word.start(), word.end(), word[0].casefold()
@@ -161,16 +162,12 @@ class Tokenizer:
             return Token("number", word[0], at, end, CARDINALS.get(lower) or (2 if lower == "pair" else 1))
         if lower in ORDINALS:
             return Token("ordinal", word[0], at, end, ORDINALS[lower])
-        numbered = _NUMBER_NEXT.match(text, end)
-        if numbered and lower in UNITS.numbered:
+        if lower in UNITS.numbered and _NUMBER_NEXT.match(text, end):
             return Token("unit", word[0], at, end, meanings=(Kind(UNITS.numbered[lower]),))
-        tight = re.match(r"-?\d", text[end : end + 2])
-        counted = before and before.kind in ("number", "times", "slash") and not re.match(r"[.\s]+[^\W\d]", text[end:])
         glued = before and before.kind == "number" and before.end == at
-        if lower in UNITS.letters and (tight or glued or (word[0].isupper() and (counted or numbered))):
+        if lower in UNITS.letters and (glued or _has_figures(text, word, before)):
             return Token("unit", word[0], at, end, meanings=tuple(map(Kind, UNITS.letters[lower])))
-        code = re.compile(r"[A-Za-z]{1,5}-?\d{1,4}[A-Z]?\b").match(text, at)
-        if code and (word[0].isupper() or word[0].islower()) and len(word[0]) <= 4:
+        if len(word[0]) <= 4 and (word[0].isupper() or word[0].islower()) and (code := _CODE.match(text, at)):
             return Token("code", code[0], at, code.end())
         if glued:
             return Token("unit", word[0], at, end)
@@ -210,7 +207,7 @@ class Tokenizer:
 
     def _with_generic_noun(self, token: Token, text: str) -> Token:
         end, plural, kind = token.end, token.plural, token.meanings[0]
-        end += 2 * bool(re.match(r"(?i)['’]s\b", text[end : end + 3]))
+        end += 2 * bool(_POSSESSIVE.match(text, end))
         if text[end : end + 1] == "." and len(token.text.split()[-1]) < _LONGEST_ABBREVIATION:
             end += bool(re.match(r"\.(?:\s*$|\s*[\d#(/,]|\s+[a-z])", text[end:]))
         while (piece := _UNIT_PIECE.match(text, end)) and piece[1].strip(f" {WRAP}") == "" and not plural:
@@ -221,6 +218,28 @@ class Tokenizer:
                 break
             end, plural = piece.end(), noun != word
         return Token("unit", text[token.start : end], token.start, end, None, token.meanings, plural)
+
+
+def _phrase(text: str, lower: str, at: int) -> Token | None:
+    found = _phrase_pattern().match(lower, at)
+    if not found or found.lastindex is None:
+        return None
+    # Every phrase that matched has the same start, and the others have -1.
+    spans = found.regs[1:]
+    _, end = longest = max(spans)
+    name = _PHRASES[spans.index(longest)]
+    if "\n" in found[name] and name not in ("transfer", "from_cover", "group", "condition"):
+        return _phrase(text, lower[: text.index("\n", at)], at)
+    if name == "article" and (_NUMBER_NEXT.match(text, end) or not text[end:].strip()):
+        return None
+    return Token(name, text[at:end], at, end)
+
+
+def _has_figures(text: str, letters: re.Match[str], before: Token | None) -> bool:
+    """Whether letters have the count or the number that makes them a unit, as in "e2", "2 E" and "E 2"."""
+    after = text[letters.end() :]
+    counted = before and before.kind in ("number", "times", "slash") and not re.match(r"[.\s]+[^\W\d]", after)
+    return bool(re.match(r"-?\d", after) or (letters[0].isupper() and (counted or _NUMBER_NEXT.match(after))))
 
 
 def _starts_place(text: str, end: int, word: re.Match[str]) -> bool:

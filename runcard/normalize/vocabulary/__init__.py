@@ -2,25 +2,22 @@
 
 import re
 import tomllib
-from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from runcard.schema.card import UnitType
 from runcard.schema.names import words
 
 
-@dataclass(frozen=True, slots=True)
-class Kind:
+class Kind(NamedTuple):
     """What a unit word means."""
 
     type: UnitType
     subtype: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class UnitWords:
+class UnitWords(NamedTuple):
     """The tables of units.toml, which explains each."""
 
     words: dict[tuple[str, ...], Kind]
@@ -54,6 +51,8 @@ PLACE_SUFFIXES = frozenset(_PLACES["suffixes"])
 ORGANISATION_WORDS = frozenset(_PLACES["organisation"])
 SPELT_OUT: dict[str, str] = _PLACES["spelt_out"]
 
+_REMEMBERED = 16384
+"""A cell is asked the same thing by several layouts, and cards repeat their words."""
 _REFERENCE = re.compile(r"\{([a-z_]+)\}")
 _SPACE_OR_CLASS = re.compile(r"\[(?:\\.|[^\]\\])*\]| \?| ")
 
@@ -80,9 +79,17 @@ def phrase(name: str) -> re.Pattern[str]:
     return pattern(rf"(?<!\w){{{name}}}(?!\w)")
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def says(name: str, text: str) -> bool:
     return phrase(name).search(text) is not None
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def is_just(name: str, text: str) -> bool:
     return phrase(name).fullmatch(text.strip(" \n.:;*#")) is not None
+
+
+def opens_with(text: str, *names: str) -> bool:
+    """Whether its first words are one of the phrases."""
+    word = re.search(r"\w", text)
+    return word is not None and any(phrase(name).match(text, word.start()) for name in names)

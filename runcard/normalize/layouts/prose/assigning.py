@@ -83,7 +83,7 @@ class Sentences:
         ):
             return self._set_aside(passage, sentence)
         if _adds_to_all(sentence):
-            matter = replace(matter, circumstances=())
+            matter = matter._replace(circumstances=())
         condition = self._enter(passage, matter, adds=sentence.adds and not _adds_to_all(sentence))
         if condition and not (self._outline.title.facets or self._reading.statements or sentence.adds):
             return self._set_aside(passage, sentence)
@@ -91,7 +91,7 @@ class Sentences:
             passage,
             sentence,
             matter,
-            replace(self._lists.slot, prose=True, condition=condition or self._lists.slot.condition),
+            self._lists.slot._replace(prose=True, condition=condition or self._lists.slot.condition),
         )
         return self._outline.spend()
 
@@ -100,10 +100,10 @@ class Sentences:
         statement.is_addition |= _adds_to_all(sentence) and not statement.requirements
         place = phrase("station").search(sentence.tail)
         if sentence.covers:
-            slot = replace(slot, destination="cover", covers=station_name(place[0]) if place else None)
+            slot = slot._replace(destination="cover", covers=station_name(place[0]) if place else None)
         elif says("cover", sentence.lead) and not says("transfer", sentence.lead):
-            slot = replace(slot, destination="cover")
-        slot = replace(slot, agency=self._sender(sentence) or slot.agency)
+            slot = slot._replace(destination="cover")
+        slot = slot._replace(agency=self._sender(sentence) or slot.agency)
         statement.transfer = source if says("transfer", sentence.around) else statement.transfer
         statement.references += [Note(text=matter.reference, source=source)] if matter.reference else []
         if statement.level and not slot.condition:
@@ -193,8 +193,8 @@ class Sentences:
             conditions += [each for each in matter.circumstances if says("circumstance", each)]
         inherits = title.level and not spent and present.standing != "restating"
         level = _level_under(title.level, present.level, spent=spent)
-        title = replace(
-            title, level=level, stated_as=None, standing=title.standing or (present.standing if inherits else None)
+        title = title._replace(
+            level=level, stated_as=None, standing=title.standing or (present.standing if inherits else None)
         )
         if title.facets:
             self._outline.enter(title, passage)
@@ -212,9 +212,9 @@ class Sentences:
                 if title.conditions or not (known and name.casefold() in each.casefold())
             ]
             area = None if matter.circumstances else title.area
-            return replace(title, incident=name if known else None, conditions=(), area=area), waits
+            return title._replace(incident=name if known else None, conditions=(), area=area), waits
         if title.conditions:
-            return replace(title, conditions=()), [title.conditions[0]]
+            return title._replace(conditions=()), [title.conditions[0]]
         if not known and not title.level:
             self._lists.builds_on = Note(text=THE_SAME, source=self._reading.source(passage))
         return title, []
@@ -250,7 +250,7 @@ def _without_present_incident(matter: Matter, present: Title) -> Matter:
     if not (name and present.incident and _key_words(name) <= _key_words(present.incident)):
         return matter
     others = tuple(each for each in matter.circumstances if name.casefold() not in each.casefold())
-    return replace(matter, title=replace(matter.title, incident=None), circumstances=others, is_subject=False)
+    return matter._replace(title=matter.title._replace(incident=None), circumstances=others, is_subject=False)
 
 
 def _level_under(level: LevelName | None, heading: LevelName | None, *, spent: bool) -> LevelName | None:
@@ -258,7 +258,7 @@ def _level_under(level: LevelName | None, heading: LevelName | None, *, spent: b
     if not (level and heading):
         return level
     if level.onward and len(heading.numbers) > 1:
-        return replace(heading, onward=True)
+        return heading._replace(onward=True)
     if heading.numbers == (1,) and not spent and says("first_level", level.label):
-        return replace(heading, aliases=(*heading.aliases, level.label))
+        return heading._replace(aliases=(*heading.aliases, level.label))
     return None if level.label in heading.aliases else level

@@ -9,7 +9,7 @@ from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.titles import names_incident, read_title
 from runcard.normalize.phrases.tokens import flat
-from runcard.normalize.vocabulary import is_just, pattern, phrase, says
+from runcard.normalize.vocabulary import is_just, opens_with, pattern, phrase, says
 from runcard.schema.names import words
 
 _BRACKETS = re.compile(r"\([^)]*\)?")
@@ -39,7 +39,7 @@ def is_heading(text: str, lexicon: Lexicon, *, among_items: bool = False) -> boo
         return False
     if among_items and not read_title(text, lexicon).facets:
         return False
-    return not pattern(r"(?:{notify}|{activate}|{transfer})\b|.*\b(?:notify|activate) \w").match(text)
+    return not (opens_with(text, "notify", "activate", "transfer") or pattern(r"\b(?:notify|activate) \w").search(text))
 
 
 def is_run_in_heading(text: str, lexicon: Lexicon) -> bool:

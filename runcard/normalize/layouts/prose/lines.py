@@ -1,7 +1,6 @@
 """Finds what each line is, and hands it to the reader for that."""
 
 import re
-from dataclasses import replace
 
 from runcard.ingest.document import Paragraph, Passage
 from runcard.normalize.calls import Calls
@@ -160,7 +159,7 @@ class Prose:
         if is_just("memo_label", label):
             return True
         if is_just("subject_label", label):
-            self._outline.enter(replace(read_title(body, lexicon), level=None), passage, closes=False)
+            self._outline.enter(read_title(body, lexicon)._replace(level=None), passage, closes=False)
             return True
         has_units = bool(mentions(body, lexicon)) or says("same_as", body) or says("transfer", body)
         if (
@@ -251,12 +250,12 @@ class Prose:
         slot = (
             slot
             if header.directs
-            else replace(slot, covers=None, station=slot.covers and slot.covers.removeprefix("Station "))
+            else slot._replace(covers=None, station=slot.covers and slot.covers.removeprefix("Station "))
         )
         if slot.kinds and types - {kind.type for kind in slot.kinds} and not (header.directs or slot.due):
             return None
         counts = bool(re.fullmatch(r"\d(?!\d|\W+\d).*", body)) and not self._lexicon.lists_companies
-        return replace(slot, counts=counts, agency=self.lists.slot.agency)
+        return slot._replace(counts=counts, agency=self.lists.slot.agency)
 
     def _defines(self, title: Title, label: str, body: str) -> bool:
         """Whether a label with no units after it heads a sentence, and is not just the first half of a heading."""

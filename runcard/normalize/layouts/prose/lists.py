@@ -1,7 +1,7 @@
 """Headings, and the lists of units under them."""
 
 import re
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from runcard.ingest.document import Passage
 from runcard.normalize.calls import Calls
@@ -21,8 +21,7 @@ _LONGEST_LEAD_IN = 5
 _LONGEST_AGENCY = 3
 
 
-@dataclass(frozen=True, slots=True)
-class _Heading:
+class _Heading(NamedTuple):
     text: str
     passage: Passage
     depth: int
@@ -115,7 +114,7 @@ class Lists:
             by_type = slot.kinds and self.lexicon.tokenize(text)[0].plural
             by_role = slot.role and (slot.role.isupper() or text.endswith(":"))
             if header.directs or by_role or slot.outside or by_type or (slot.condition and spent):
-                return replace(slot, counts=False)
+                return slot._replace(counts=False)
         if not title.facets and (
             is_just("sub_label", text) or says("on_top_of", text) or (says("own", text) and header.plain)
         ):
@@ -123,7 +122,7 @@ class Lists:
         firm = not title.incident or says("firm_condition", text) or says("says_additional", text)
         if spent and firm and not title.level and pattern(r"(?:{condition}|at|in|on)\b").match(text):
             return Slot(condition=pattern(r"[\s,]*\b(?:{adds}|send)\W*$").sub("", flat(text)).rstrip(":"))
-        return replace(self.slot, agency=flat(text).rstrip(":")) if self.is_agency(text, title) else None
+        return self.slot._replace(agency=flat(text).rstrip(":")) if self.is_agency(text, title) else None
 
     def is_agency(self, text: str, title: Title) -> bool:
         if not self.outline.title.level or not text.endswith(":") or title.facets or len(words(text)) > _LONGEST_AGENCY:
@@ -138,7 +137,7 @@ class Lists:
         if title.facets:
             self.reading.use(heading.passage, "level" if title.level else "title")
         if title.incident and (with_units or outline.is_spent):
-            title = replace(title, incident=read_title(text, self.lexicon, heads_units=True).incident or title.incident)
+            title = title._replace(incident=read_title(text, self.lexicon, heads_units=True).incident or title.incident)
         leads_in = text.endswith(":") and not with_units
         continues = leads_in and not heading.depth and outline.is_spent and len(words(text)) > _LONGEST_AGENCY
         outline.enter(title, heading.passage, heading.depth, closes=not continues)

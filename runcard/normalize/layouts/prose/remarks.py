@@ -1,7 +1,6 @@
 """Sentences whose card and level are known from where they stand: in a cell, in a banner or under a heading."""
 
 import re
-from dataclasses import replace
 
 from runcard.ingest.document import Passage
 from runcard.normalize.calls import Calls, condition_of
@@ -13,7 +12,7 @@ from runcard.normalize.phrases.sentences import Sentence, read_sentence, sentenc
 from runcard.normalize.phrases.subject_matter import subject_matter
 from runcard.normalize.phrases.tokens import WRAP, flat
 from runcard.normalize.statements import Statement
-from runcard.normalize.vocabulary import pattern, phrase, says
+from runcard.normalize.vocabulary import opens_with, pattern, phrase, says
 from runcard.schema.card import Action, Note
 from runcard.schema.names import words
 
@@ -86,7 +85,7 @@ class Remarks:
             return kind
         if self._lexicon.signals & set(re.findall(r"[\w-]+", text)):
             return "signal"
-        if in_cell and pattern(r"\W*(?:{instruction}|{summon}|{utility})\b").match(text):
+        if in_cell and opens_with(text, "instruction", "summon", "utility"):
             return "notify" if says("utility", text) else "instruction"
         return None
 
@@ -118,7 +117,7 @@ class Remarks:
         said = says("assigns", sentence.around) or says("firm_condition", sentence.units) or sentence.adds
         if (assigns or condition or said) and not sentence.denies:
             self._calls.read(
-                statement, cell, sentence.units, replace(slot, prose=True, condition=condition or slot.condition)
+                statement, cell, sentence.units, slot._replace(prose=True, condition=condition or slot.condition)
             )
         else:
             self.unread(statement, cell, sentence.text)

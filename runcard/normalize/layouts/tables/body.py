@@ -1,7 +1,6 @@
 """Goes down a section's body, telling rows of assignments from banners and from whatever follows the last level."""
 
 import re
-from dataclasses import replace
 
 from runcard.ingest.document import Cell
 from runcard.normalize.layouts.header_cells import KEYS, Headers, is_level
@@ -15,14 +14,14 @@ from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.titles import read_title
 from runcard.normalize.phrases.tokens import PHONE, flat
 from runcard.normalize.statements import Statement
-from runcard.normalize.vocabulary import is_just, pattern, says
+from runcard.normalize.vocabulary import is_just, opens_with, pattern, says
 from runcard.schema.names import words
 
 _LONGEST_LEVEL_LABEL = 5
 _LONGEST_TITLE = 10
 _LONGEST_LIST_HEADING = 7
 _FURTHEST_NEXT_LEVEL = 7
-_TELLS = r"\W*(?:{notify}|{activate}|{recall}|{instruction}|{summon}|{transfer}|note|key|if|\*)"
+_ORDERS = ("notify", "activate", "recall", "instruction", "summon", "transfer")
 _OTHER_LABELS = ("list_heading", "note_header", "aside_header", "utility")
 
 
@@ -80,11 +79,9 @@ class Body:
         follows_level, rows.last = rows.last is not None, None
         if (says("list_heading", text) and len(words(text)) <= _LONGEST_LIST_HEADING) or says("roster_heading", text):
             return self._more_levels(row)
-        is_title = len(words(text)) <= _LONGEST_TITLE and not (
-            says("verb", text) or pattern(_TELLS).match(text) or ":" in text[:-1]
-        )
+        is_title = len(words(text)) <= _LONGEST_TITLE and not (says("verb", text) or _tells(text) or ":" in text[:-1])
         is_title &= not self._climbs_on(row)
-        title = replace(read_title(text, reading.lexicon), level=None) if is_title else None
+        title = read_title(text, reading.lexicon)._replace(level=None) if is_title else None
         if title and rows.names_cards and not text.endswith("."):
             if title.area or title.conditions:
                 rows.scope = within(rows.scope, title, None, reading.source(cell))
@@ -148,3 +145,8 @@ class Body:
         in_line = all(len({self._columns[each].heading for each in grid.reach(row, col)}) == 1 for col in filled)
         is_short = len(words(text)) <= _LONGEST_LEVEL_LABEL and not says("special_header", text)
         return not (rows.last and filled and in_line and is_short)
+
+
+def _tells(text: str) -> bool:
+    """Whether a banner is an instruction or a note."""
+    return opens_with(text, *_ORDERS) or bool(pattern(r"\W*(?:note|key|if|\*)").match(text))

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
 
 from runcard.ingest.document import Cell
 from runcard.normalize.layouts.header_cells import KEYS, Headers, is_level
@@ -40,7 +39,7 @@ def read_columns(section: Section, headers: Headers, siblings: list[Section], ov
             and not (col and (_lists_units(column, headers.lexicon) or _directs(column, headers)))
         )
         if col and (mode := _mode_over_units(column, headers.lexicon)):
-            column.purpose, column.slot = "units", replace(column.slot, mode=mode)
+            column.purpose, column.slot = "units", column.slot._replace(mode=mode)
         elif column.purpose in KEYS or unnamed_label or (col == 0 and _holds_labels(columns)):
             column.purpose = _key_purpose(column, {each.purpose for each in columns[:col]})
         elif column.purpose == "unknown" and _heads_phones(column, columns[col + 1 : col + 2]):
@@ -144,7 +143,7 @@ def _from_content(column: Column, headers: Headers, *, names_cards: bool) -> Non
     elif _most(column, lambda cell: len(cell.text) < _LONGEST_MODE and modes_in(cell.text)):
         column.purpose = "mode"
     elif heading and _most(column, lambda cell: _COUNT_OR_TICK.fullmatch(cell.text) or is_known_name(cell)):
-        column.purpose, column.slot = "units", replace(column.slot, kinds=(Kind("other", heading),))
+        column.purpose, column.slot = "units", column.slot._replace(kinds=(Kind("other", heading),))
         column.doubt = f'The header "{heading}" is not a known type of unit.'
     else:
         column.purpose = "note"

@@ -137,7 +137,7 @@ class Tables:
         if carries_on:
             rows.scope, rows.block = self._made[-1].scope, self._made[-1].block
         elif is_card and not rows.scope.incident:
-            rows.scope = replace(rows.scope, incident=_name_from_types(columns))
+            rows.scope = rows.scope._replace(incident=_name_from_types(columns))
         if corner and columns[0].purpose == "incident" and self._headers(corner).purpose not in ("incident", "code"):
             rows.category = None if says("units_header", corner.text) else flat(corner.text)
         for row in range(section.top, section.body):

@@ -1,14 +1,14 @@
 """What the labels at the start of a row say that the row is for."""
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from runcard.ingest.document import Cell
 from runcard.normalize.layouts.grid import Grid
 from runcard.normalize.layouts.tables.tiers import Column
 from runcard.normalize.phrases.levels import LevelName, find_level, level_label
 from runcard.normalize.phrases.titles import Title, area_keys, names_incident, stated_as, water_supply
-from runcard.normalize.phrases.tokens import MARK, flat
+from runcard.normalize.phrases.tokens import MARKS, flat
 from runcard.normalize.reading import Reading
 from runcard.normalize.vocabulary import is_just, pattern, phrase, says
 from runcard.schema.names import words
@@ -69,7 +69,7 @@ def _without_lettered_marks(text: str, reading: Reading) -> str:
 
 
 def _bare(text: str) -> str:
-    return flat(re.sub(MARK, " ", text, flags=re.I))
+    return flat(MARKS.sub(" ", text))
 
 
 def _incident(label: RowLabel, names: list[str], codes: list[str]) -> None:
@@ -101,20 +101,20 @@ def _incident(label: RowLabel, names: list[str], codes: list[str]) -> None:
             and not says("says_total", rest)
             and (names_incident(rest) or says("circumstance", rest))
         )
-        title = replace(title, level=level, stated_as=stated_as(rest))
+        title = title._replace(level=level, stated_as=stated_as(rest))
         name = pattern(r"\W*\b(?:{says_additional}|{says_total})\b.*").sub("", rest) if is_card else ""
     elif (
         says("package", name) and not names_incident(phrase("package").sub("", name).replace("Hazmat", ""))
     ) or pattern(r"(?:add(?:[- ]on)?|\+) .*").fullmatch(name):
-        label.title = replace(title, package=name.lstrip("+ "))
+        label.title = title._replace(package=name.lstrip("+ "))
         return
     elif is_just("area", name):
-        label.title = replace(title, area=name, area_keys=area_keys(name), incident=parent)
+        label.title = title._replace(area=name, area_keys=area_keys(name), incident=parent)
         return
     aliases = (*title.aliases, *([printed] if conditions and name and not title.level else []))
     if parent and name and not names_incident(name) and says("circumstance", name) and names_incident(parent):
         name, aliases = f"{name} {parent}", (*aliases, name)
-    label.title = replace(title, incident=name or parent, aliases=aliases)
+    label.title = title._replace(incident=name or parent, aliases=aliases)
     label.category = parent if name else None
 
 
@@ -149,4 +149,4 @@ def _level(label: RowLabel, texts: list[str]) -> None:
         level, label.unknown_level = LevelName(_bare(name), name=_bare(name)), True
     label.remark = remark
     stated = stated_as(remark) if len(words(remark)) < 5 else None
-    label.title = replace(label.title, level=level, stated_as=stated, conditions=label.title.conditions or conditions)
+    label.title = label.title._replace(level=level, stated_as=stated, conditions=label.title.conditions or conditions)

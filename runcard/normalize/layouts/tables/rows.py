@@ -1,7 +1,7 @@
 """Reads the rows of assignments in one section into statements."""
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from runcard.ingest.document import Cell
 from runcard.normalize.findings import open_ids
@@ -35,6 +35,7 @@ class Rows:
         self._grid, self._columns, self._prose = section.grid, columns, prose
         self._calls, self._outline, self._reading = prose.lists.calls, prose.lists.outline, headers.reading
         self.side = SideCells(columns, headers, self._calls, prose)
+        self._header_marks = [self._calls.footnotes.marks_in(column.heading) for column in columns]
         purposes = {column.purpose for column in columns}
         self.by_level = "level" in purposes
         self.names_cards = bool(purposes & {"incident", "area", "code"})
@@ -72,7 +73,7 @@ class Rows:
         if not self.names_cards:
             return label
         if self.last and self.by_level and not label.title.facets - {"level"}:
-            label.title = replace(self.last.label.title, level=label.title.level, stated_as=label.title.stated_as)
+            label.title = self.last.label.title._replace(level=label.title.level, stated_as=label.title.stated_as)
             label.category = self.last.label.category
         level = label.title.level
         if not self.by_level and not (level and level.numbers):
@@ -102,7 +103,7 @@ class Rows:
     def _statements(self, label: RowLabel, column: Column, cell: Cell | None) -> list[Statement]:
         reading, outer, title = self._reading, self._outline.title, column.title.over(label.title)
         if column.title.incident and label.title.incident:
-            title = replace(title, incident=f"{label.title.incident} - {column.title.incident}")
+            title = title._replace(incident=f"{label.title.incident} - {column.title.incident}")
         named = label.name_cell or cell or column.tiers[-1]
         level = column.level or title.level or (outer.level if self.names_cards or not self.by_level else None)
         source = reading.source(column.tiers[-1] if column.level else label.level_cell or named)
@@ -145,7 +146,7 @@ class Rows:
             else []
         )
         return [
-            replace(each, conditions=title.conditions or each.conditions)
+            each._replace(conditions=title.conditions or each.conditions)
             for each in fires or [next(reversed(self.in_category))]
         ]
 
@@ -166,7 +167,7 @@ class Rows:
         ]
         kinds = tuple(dict.fromkeys(kind for each in spanned for kind in each.slot.kinds))
         straddles = len(kinds) > len(slot.kinds)
-        slot = replace(slot, kinds=kinds, role=None, next_kinds=()) if straddles else slot
+        slot = slot._replace(kinds=kinds, role=None, next_kinds=()) if straddles else slot
         if is_sentence(text):
             self._prose.remarks.cell(statement, cell, text, slot)
             return
@@ -174,7 +175,7 @@ class Rows:
         if straddles and any(not each.kinds and not each.group for each in parsed.entries):
             parsed.doubts.append(Doubt(f'"{flat(text)}" stands under several types of unit.'))
         for entry in parsed.entries:
-            entry.marks += self._calls.footnotes.marks_in(column.heading)
+            entry.marks += self._header_marks[col]
         self._calls.add(statement, cell, parsed, slot, where)
         if parsed.entries:
             statement.questions += self._header_questions(column)
@@ -193,9 +194,9 @@ class Rows:
 def within(scope: Scope, title: Title, category: str | None, source: Source) -> Scope:
     """The card that a title names inside a table that has a card of its own."""
     if title.incident:
-        scope = replace(
-            scope, incident=title.incident, aliases=title.aliases, category=category or scope.incident, source=source
+        scope = scope._replace(
+            incident=title.incident, aliases=title.aliases, category=category or scope.incident, source=source
         )
     if title.area:
-        scope = replace(scope, area=title.area, area_keys=title.area_keys, source=source)
-    return replace(scope, conditions=title.conditions, source=source) if title.conditions else scope
+        scope = scope._replace(area=title.area, area_keys=title.area_keys, source=source)
+    return scope._replace(conditions=title.conditions, source=source) if title.conditions else scope

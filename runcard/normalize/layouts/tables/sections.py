@@ -1,6 +1,6 @@
 """Cuts a table into parts that each have one header and run one way."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from runcard.ingest.document import Cell
 from runcard.normalize.layouts.grid import Grid
@@ -12,8 +12,7 @@ from runcard.normalize.vocabulary import says
 _LEAST_SHARE_OF_TYPES = 0.6
 
 
-@dataclass(frozen=True, slots=True)
-class Section:
+class Section(NamedTuple):
     """Rows of a grid: from `top`, whatever precedes the header; the header's tiers; and the body up to `end`."""
 
     grid: Grid

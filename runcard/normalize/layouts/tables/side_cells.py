@@ -16,7 +16,7 @@ from runcard.normalize.layouts.tables.tiers import Column
 from runcard.normalize.phrases.entry import Slot
 from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.modes import modes_in
-from runcard.normalize.phrases.tokens import MARK, flat
+from runcard.normalize.phrases.tokens import MARKS, flat
 from runcard.normalize.statements import Statement
 from runcard.normalize.vocabulary import is_just, pattern, says
 from runcard.schema.card import Action, Mode, PickList
@@ -77,15 +77,14 @@ class SideCells:
             self._reading.use(cell, "header")
         for _, cell in self._cells(grid, row, "mode") if self.lists_one_unit_a_row else ():
             modes = modes_in(self._reading.text(cell))
-            slot = replace(slot or Slot(), mode=modes[0] if modes else None)
+            slot = (slot or Slot())._replace(mode=modes[0] if modes else None)
         for _, cell in self._cells(grid, row, "note") if self.lists_one_unit_a_row else ():
             if self._is_condition(cell):
-                slot = replace(slot or Slot(), condition=flat(self._reading.text(cell)))
+                slot = (slot or Slot())._replace(condition=flat(self._reading.text(cell)))
         for _, cell in self._cells(grid, row, "agency"):
             said = self._headers(cell)
             text = flat(self._reading.text(cell))
-            slot = replace(
-                slot or Slot(),
+            slot = (slot or Slot())._replace(
                 outside=said.slot.outside,
                 agency=None if said.plain or said.slot.covers else text,
                 station=(said.slot.covers or "").removeprefix("Station ") or None,
@@ -143,7 +142,7 @@ class SideCells:
             text = " ".join(f"[^{mark}]" for mark in re.findall(r"\w", text))
         if not self._calls.footnotes.of(cell):
             self._calls.cite_all(statement, cell, text)
-        if is_just("nothing", text) or not words(re.sub(MARK, "", text, flags=re.I)):
+        if is_just("nothing", text) or not words(MARKS.sub("", text)):
             reading.use(cell, "note")
         elif says("notify", column.heading) and not (says("verb", text) or re.search(r"(?i)\badd", text)):
             statement.actions.append(

@@ -1,6 +1,6 @@
 """The header cells that stand over each column, and what they say together."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import dropwhile
 
 from runcard.ingest.document import Cell
@@ -67,7 +67,7 @@ def headed_columns(section: Section, headers: Headers, siblings: list[Section], 
             ):
                 _add_tier(column, header, cell)
         if place := _covered_place(column, headers):
-            column.purpose, column.slot = "units", replace(column.slot, covers=flat(place.text))
+            column.purpose, column.slot = "units", column.slot._replace(covers=flat(place.text))
     return columns
 
 
@@ -146,10 +146,10 @@ def _add_tier(column: Column, header: Header, cell: Cell) -> None:
         column.level = level
     slot = column.slot.under(said)
     if header.directs:
-        slot = replace(
-            slot, destination=said.destination, covers=slot.covers if said.destination == "cover" else said.covers
+        slot = slot._replace(
+            destination=said.destination, covers=slot.covers if said.destination == "cover" else said.covers
         )
-    column.slot = replace(slot, special=False) if said.kinds or said.role or said.destination == "cover" else slot
+    column.slot = slot._replace(special=False) if said.kinds or said.role or said.destination == "cover" else slot
     if header.run_together:
         column.doubt = f'The header "{flat(cell.text)}" is not clear about the type of unit.'
     if header.purpose == "unknown" or (column.purpose == "units" and header.purpose in ("quantity", "agency", "order")):

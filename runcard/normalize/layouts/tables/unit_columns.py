@@ -1,7 +1,6 @@
 """What can only be told of a column of units by looking at the others: totals, cards, stations and bare numbers."""
 
 import re
-from dataclasses import replace
 
 from runcard.normalize.layouts.header_cells import Headers
 from runcard.normalize.layouts.tables.tiers import Column
@@ -29,8 +28,8 @@ def settle_units(columns: list[Column], headers: Headers) -> None:
     covers_stations = "level" in purposes and any(not each.slot.covers for each in units)
     for column, after in zip(columns, [*columns[1:], Column()], strict=True):
         if column.purpose == "units":
-            column.slot = replace(
-                column.slot, counts=counts, numeric=numeric, may_refer=may_refer, next_kinds=after.slot.kinds
+            column.slot = column.slot._replace(
+                counts=counts, numeric=numeric, may_refer=may_refer, next_kinds=after.slot.kinds
             )
             _settle_station(column, headers, covers_stations=covers_stations)
         if column.purpose == "order" or (
@@ -63,7 +62,7 @@ def _name_cards(units: list[Column], headers: Headers) -> bool:
             header = headers(cell)
             if header.plain or header.directs or (header.slot.covers and cell is not column.tiers[0]):
                 continue
-            if (title := replace(read_title(cell.text, headers.lexicon), level=None)).facets:
+            if (title := read_title(cell.text, headers.lexicon)._replace(level=None)).facets:
                 titles[index] = title
     if len(set(titles.values())) < 2:
         return False
@@ -72,8 +71,8 @@ def _name_cards(units: list[Column], headers: Headers) -> bool:
         if has_hydrants and (title.incident or "").casefold() == "rural":
             title = Title(conditions=("rural",))
         units[index].title = title
-        units[index].slot = replace(
-            units[index].slot, condition=None if title.conditions else units[index].slot.condition
+        units[index].slot = units[index].slot._replace(
+            condition=None if title.conditions else units[index].slot.condition
         )
     return True
 
@@ -85,7 +84,7 @@ def _drop_guessed_cards(units: list[Column]) -> None:
     for each in units:
         name = each.title.incident
         if each.title.conditions or (name and says("circumstance", name)):
-            each.title, each.slot = Title(), replace(each.slot, condition=each.heading)
+            each.title, each.slot = Title(), each.slot._replace(condition=each.heading)
         elif name and (len(units) > 1 or not names_incident(name)):
             each.title = Title()
             each.doubt = f'The header "{each.heading}" does not say where its units go.' if len(units) > 1 else None
@@ -116,9 +115,9 @@ def _settle_station(column: Column, headers: Headers, *, covers_stations: bool) 
     if not slot.covers or slot.destination == "cover":
         return
     if covers_stations and not any(headers(cell).directs for cell in column.tiers):
-        column.slot = replace(slot, destination="cover")
+        column.slot = slot._replace(destination="cover")
     else:
-        column.slot = replace(slot, covers=None, station=slot.covers.removeprefix("Station "))
+        column.slot = slot._replace(covers=None, station=slot.covers.removeprefix("Station "))
 
 
 def _may_list_stations(column: Column) -> bool:
