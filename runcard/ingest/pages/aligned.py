@@ -21,11 +21,15 @@ _TYPED_RULE = re.compile(r"[-_=+| ]{8,}")
 
 def aligned_grids(lines: list[TextLine], rules: list[Edge]) -> list[Grid]:
     """The tables among one column's lines. `rules` are the page's level edges."""
-    typed = [line for line in lines if line.words[0].text[0] in "-_=+" and _TYPED_RULE.fullmatch(line.text)]
+    typed = list(filter(is_typed_rule, lines))
     rules = rules + [Edge(line.y, line.left, line.right) for line in typed]
     rows = [phrases_of(line) for line in lines if line not in typed]
     grids = (_grid(block, rules) for block in tabular_stretches(rows, rules))
     return [grid for grid in grids if grid]
+
+
+def is_typed_rule(line: TextLine) -> bool:
+    return line.words[0].text[0] in "-_=+" and bool(_TYPED_RULE.fullmatch(line.text))
 
 
 def _grid(block: list[Phrases], rules: list[Edge]) -> Grid | None:

@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 from statistics import median
 
 from runcard.ingest.document import Line, Paragraph
-from runcard.ingest.pages.aligned import aligned_grids
+from runcard.ingest.pages.aligned import aligned_grids, is_typed_rule
 from runcard.ingest.pages.cells import Row, place_of, to_rows
 from runcard.ingest.pages.charts import is_chart
 from runcard.ingest.pages.decorations import read_decorations
@@ -168,7 +168,7 @@ def _middles(grid: Grid) -> list[float]:
 
 def _region_blocks(region: Region, aligned: list[Grid], page: Page, size: float) -> Iterator[Block]:
     used = {id(word) for grid in aligned for word in grid.words}
-    lines = [line for line in region.lines if id(line.words[0]) not in used]
+    lines = [line for line in region.lines if id(line.words[0]) not in used and not (aligned and is_typed_rule(line))]
     margin = page.width - max(USUAL_MARGIN, min(line.left for line in lines)) if lines and region.whole_width else 0
     margin = max([margin] + [line.right for line in lines])
     items: list[TextLine | Grid] = [*lines, *region.grids, *aligned]

@@ -10,6 +10,8 @@ from runcard.ingest.pages.lines import CAPTION, TextLine, leading
 from runcard.ingest.pages.rows import LOOSEST_WRAP
 
 WIDEST_LEADING = 3.6
+TALLEST_ROW = 7.0
+"""Between rows that line up column for column, as on a form with room to write."""
 LOOSEST_STACK = 2.0
 """Between names that stand one under another in a cell."""
 MOST_LONE_LINES = 6
@@ -50,12 +52,19 @@ def _reach_down(rows: list[Phrases], start: int) -> int:
     for index in range(start + 1, len(rows)):
         row = rows[index]
         lead = leading(rows[index - 1][0], row[0])
-        if lead > WIDEST_LEADING or index - end >= MOST_LONE_LINES or CAPTION.match(row[0].text):
+        lines_up = len(row) > 2 and len(tabular) > 1 and all(_in_column(phrase, tabular) for phrase in row)
+        if lead > (TALLEST_ROW if lines_up and row[0].bold <= tabular[-1][0].bold else WIDEST_LEADING):
+            break
+        if index - end >= MOST_LONE_LINES or CAPTION.match(row[0].text):
             break
         if _is_tabular(row):
             if lead > LOOSEST_WRAP and len(tabular) > 2 and _disagrees(row, tabular[-3:]):
                 break
-            if (index > end and _follows_title(row, tabular)) or _starts_table(row, tabular):
+            if (
+                (index > end and _follows_title(row, tabular))
+                or _starts_table(row, tabular)
+                or _under_title_block(row, tabular)
+            ):
                 break
             tabular.append(row)
             end = index + 1
@@ -110,6 +119,14 @@ def _starts_table(row: Phrases, above: list[Phrases]) -> bool:
         and all(phrase.bold for phrase in row)
         and all(len(other) == 2 and not other[1].bold and other[0].left < row[0].right for other in above)
     )
+
+
+def _under_title_block(row: Phrases, above: list[Phrases]) -> bool:
+    """Whether a line of many columns follows a few lines that start at its margin and run across its gaps."""
+    if len(row) < max(map(len, above)) + 2 or len(above) > MOST_LONE_LINES:
+        return False
+    across = sum(other[0].left < row[0].right and row[1].left < other[0].right for other in above)
+    return 2 * across >= len(above)
 
 
 def _disagrees(row: Phrases, above: list[Phrases]) -> bool:
