@@ -8,6 +8,7 @@ from runcard.limits import MAX_UNIT_COUNT
 from runcard.normalize.footnotes import Footnote, Footnotes
 from runcard.normalize.phrases.entry import Doubt, Entry, Parsed, Slot
 from runcard.normalize.phrases.grammar import parse
+from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.tokens import WRAP, flat
 from runcard.normalize.reading import NOWHERE, Reading, Where
 from runcard.normalize.statements import Phone, Statement
@@ -74,6 +75,7 @@ class Calls:
         reading, source = self.reading, self.reading.source(passage)
         for entry in parsed.entries:
             entry.remarks += self._meaning_of_colour(passage, parsed.text[entry.start : entry.end])
+            self._doubt_swallowed_units(entry, parsed)
             requirement = self._requirement(entry, parsed, source)
             if entry.doubt:
                 requirement.questions = reading.ask("unclear-entry", passage, entry.doubt, where=where)
@@ -171,6 +173,14 @@ class Calls:
             type_assumed=assumed,
         )
 
+    def _doubt_swallowed_units(self, entry: Entry, parsed: Parsed) -> None:
+        """Words that were kept only as a remark must not call for units of their own."""
+        for remark in entry.remarks if not entry.group else ():
+            if f"({remark})" not in flat(parsed.text) and mentions(remark, self.reading.lexicon):
+                parsed.doubts.append(
+                    Doubt(f'"{remark}" names units, but it is not clear whether they are further ones.')
+                )
+
     def _doubt_odd_name(self, entry: Entry, parsed: Parsed) -> None:
         """Letters with a count, or any word where the table has only numbers, are not an agency's name."""
         if not entry.name or entry.kinds:
@@ -197,7 +207,8 @@ class Calls:
         retyped = entry.name and entry.word and kind.type == "ambulance" and entry.kinds[0].type in ("rescue", "squad")
         if retyped and not self.reading.lexicon.names.is_repeated(entry.name or ""):
             return f"{entry.name} {entry.word}"
-        return entry.name or entry.slot.agency
+        name = entry.name or entry.slot.agency
+        return name and self.reading.lexicon.legends.agencies.get(name, name)
 
 
 def _kinds(entry: Entry) -> tuple[tuple[Kind, ...], bool]:

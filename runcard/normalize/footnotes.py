@@ -25,6 +25,7 @@ _DEFINITION = re.compile(
 
 
 _OVER_NOTES = re.compile(r"(?i)\W*(?:(?:foot)?notes?|remarks)\W*")
+_LONGEST_CITED = 14
 _NAMED_GROUP = re.compile(r"(?:[A-Z]\w+ ){1,3}(?:Group|Box|Assignment|Upgrade|Team|Response)\b")
 
 
@@ -81,7 +82,9 @@ class Footnotes:
                     self._notes[note.mark].append(note)
                     self._in_passage[passage].append(note)
             under_notes = bool(_OVER_NOTES.fullmatch(text)) or (under_notes and bool(found))
-        reading.lexicon.marks = {mark for mark, notes in self._notes.items() if any(note.plain for note in notes)}
+        reading.lexicon.marks = {
+            mark for mark, notes in self._notes.items() if any(_may_be_cited(note, cells) for note in notes)
+        }
 
     def _follows_table(self, position: int) -> bool:
         before = self._reading.passages[position - 1] if position else None
@@ -165,7 +168,7 @@ class Footnotes:
         if not (addition and added and any(each.word for each in added.entries)):
             if (
                 entry
-                and says("denies", pattern(r"\bnot? (?:\w+ )?hydrant|except").sub("", text))
+                and says("denies", pattern(r"\bnot? (?:\w+ )?hydrant|except|not (?:counted|included) in").sub("", text))
                 and not pattern(r"(?:only|if|when|where)\b").match(text)
             ):
                 effect.parsed.strays.append(text)
@@ -184,3 +187,9 @@ class Footnotes:
 def _gives_role(text: str, role: re.Match[str]) -> bool:
     """Whether the note says only what the unit does, as "Assigned as RIT" does."""
     return not (says("firm_condition", text) or says("denies", text)) and len(words(text)) - len(words(role[0])) < 5
+
+
+def _may_be_cited(note: Footnote, cells: str) -> bool:
+    """ "(2)" is a count, and not the second of some general remarks, unless "(1)" is cited too."""
+    is_general = note.mark.isdigit() and len(words(note.text)) > _LONGEST_CITED and "(1)" not in cells
+    return note.plain and not (is_general and not note.passage.text.startswith("("))

@@ -117,7 +117,9 @@ def _for_incident(cards: list[Card], incident: str, all_cards: list[Card]) -> li
         raise QueryError(f'No card is for the incident "{incident}".', _names(cards or all_cards))
     if key_words(incident) in _STRUCTURE_FIRE:
         # An area's own card often names no incident, and still beats the town-wide one that does.
-        found += [card for card in cards if card.structure_fire and not card.incident and card not in found]
+        found += [
+            card for card in cards if card.structure_fire and card.area and not card.incident and card not in found
+        ]
     return found
 
 

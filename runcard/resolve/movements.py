@@ -122,7 +122,7 @@ def same_vehicle(one: Unit, other: Unit) -> bool:
     if not (one.unit and other.unit and one.count == other.count == 1) or one.type != other.type:
         return False
     numbered = any(char.isdigit() for char in one.unit)
-    alike = one.subtype == other.subtype or one.type == "engine"
+    alike = one.subtype == other.subtype or (one.type == "engine" and "wagon" not in (one.subtype, other.subtype))
     return (
         numbered
         and alike

@@ -13,6 +13,8 @@ from runcard.schema.card import Card, PickList, Requirement
 from runcard.schema.dispatch import Absence, DispatchedUnit, Shortfall
 
 ALTERNATES = "alternates"
+_AT_MOST_STATIONS = frozenset({"engine", "tanker", "brush"})
+"""The first-due ladder or chief may well come from further off than the first-due station."""
 
 
 @dataclass(slots=True)
@@ -120,7 +122,9 @@ class Supply:
         """Sends the vehicle that the card means. If that one cannot go, returns why."""
         wanted = seat.wanted
         lists = self._lists_for(seat)
-        if lists and seat.requirement.count:
+        if due := self._due_station(seat):
+            seat.sent, seat.from_list = due, True
+        elif lists and seat.requirement.count:
             listed = self._first_free(self._entries(lists, wanted))
             seat.from_list = seat.borrowed = listed is not None
             if not listed:
@@ -135,6 +139,18 @@ class Supply:
             seat.sent = _identified(seat.sent, gone)
             return "sent earlier"
         return None
+
+    def _due_station(self, seat: _Seat) -> Vehicle | None:
+        """ "A tanker from the second due" is that station's, where no roster says who has one."""
+        due, types = seat.requirement.due, seat.wanted.types
+        if not (due and seat.wanted.anonymous and len(self._order) == 1 and set(types) <= _AT_MOST_STATIONS):
+            return None
+        order = self._order[0]
+        if due > len(order.entries) or order.type or any(set(types) & set(each.types) for each in self._fleet.roster):
+            return None
+        entry = self._fleet.offered(order.entries[due - 1], order.name, None)
+        vehicle = replace(entry, types=types)
+        return None if entry.types or any(vehicle.includes(each) for each in self._used) else vehicle
 
     def _lists_for(self, seat: _Seat) -> list[PickList]:
         """The lists that say who goes, where the card does not."""

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from runcard.normalize.assemble.department import find_department
+from runcard.normalize.assemble.department import find_department, settle_initials
 from runcard.normalize.assemble.spellings import Spelling, name_key, name_words, near_pairs, short_forms, why_mistyped
 from runcard.normalize.findings import Findings
 from runcard.normalize.reading import Reading
@@ -46,6 +46,7 @@ def name_agencies(plan: Plan, readings: list[Reading], profile: Profile, finding
         if any(name_key(name) in spellings for name in (entry.name, *entry.aliases))
     )
     merged = _merge(spellings, profile, findings)
+    settle_initials(plan, merged, findings)
     groups: dict[Spelling, list[Spelling]] = defaultdict(list)
     for spelling in spellings.values():
         groups[merged[spelling]].append(spelling)

@@ -5,8 +5,10 @@ from dataclasses import replace
 
 from runcard.normalize.assemble.levels import build_levels
 from runcard.normalize.assemble.references import expand_references
+from runcard.normalize.findings import open_ids
 from runcard.normalize.phrases.levels import LevelName
 from runcard.normalize.phrases.titles import is_structure_fire
+from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.reading import Reading
 from runcard.normalize.statements import Scope, Statement
 from runcard.schema.card import Card, Package
@@ -197,6 +199,11 @@ def _card(group: list[Statement], reading: Reading) -> Card | None:
     if not levels:
         return None
     types = {each.type for level in levels for each in level.requirements}
+    dropped = [one for each in group if each.standing == "former" for one in each.requirements]
+    if dropped and not types:
+        source = scope.source or dropped[0].source
+        message = f'All the units under "{flat(source.text)}" are read as no longer in force, and none replace them.'
+        questions += open_ids(reading.findings.add("unread-table", message, source, about=[source.text]))
     unnamed_fire = not scope.incident and "engine" in types and (len(levels) > 1 or "ladder" in types)
     return Card(
         id=scope.card_id,

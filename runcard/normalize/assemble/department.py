@@ -1,9 +1,12 @@
 """Whose plan it is. The name comes from the profile or the documents, and is never made up."""
 
 from collections import Counter
+from itertools import chain
 
-from runcard.normalize.assemble.spellings import Spelling, name_key, name_words
+from runcard.normalize.assemble.spellings import Spelling, is_initials, name_key, name_words
 from runcard.normalize.findings import Findings
+from runcard.normalize.phrases.titles import split_department
+from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.reading import Reading
 from runcard.schema.names import fold
 from runcard.schema.plan import Plan
@@ -54,7 +57,8 @@ def _from_documents(spellings: dict[str, Spelling], readings: list[Reading], fir
         for name in named
         if first_alarm[_key_on_cards(name, spellings) or ""] and not (titled and name.endswith("FD"))
     ]
-    return next(iter([*leading, *titled, *owners]), None)
+    in_lines = (split_department(flat(text))[0] for each in readings for text in each.opening_texts(_LONGEST_TITLE)[:3])
+    return next(chain(leading, titled, filter(None, in_lines), owners), None)
 
 
 def _guess(spellings: dict[str, Spelling], first_alarm: Counter[str], findings: Findings, *, least: int) -> None:
@@ -64,3 +68,26 @@ def _guess(spellings: dict[str, Spelling], first_alarm: Counter[str], findings: 
         spelling.own = True
         message = f'"{next(iter(spelling.printed))}" is taken as the department\'s own name.'
         findings.add("department-guessed", message, spelling.source)
+
+
+def settle_initials(plan: Plan, merged: dict[Spelling, Spelling], findings: Findings) -> None:
+    """Initials that fit no name, and that send most of the first alarms, are probably the department's own."""
+    mains = {each.key: main for each, main in merged.items()}
+    own = {main for each, main in merged.items() if each.own}
+    first_alarms = [each for card in plan.cards for each in card.levels[0].requirements if each.destination == "scene"]
+    senders = Counter(
+        mains.get(name_key(each.agency or "")) for each in first_alarms if each.agency or not each.mutual_aid
+    )
+    leader, sent = next(iter(senders.most_common(1)), (None, 0))
+    if leader is None or leader in own or sent < _LEAST_LEAD or senders.keys() & own or not is_initials(leader):
+        return
+    initials = next(iter(leader.printed))
+    message = f'"{initials}" sends most of the first alarm, but the document does not say that it is the department.'
+    choices = ["our own", "mutual aid"]
+    finding = findings.add(
+        "unclear-department", message, leader.source, about=[initials], candidates=choices, affects_all=True
+    )
+    if (finding.answer or "").casefold() != choices[1]:
+        department = next((main for main in merged.values() if main in own), leader)
+        merged.update({each: department for each, main in merged.items() if main is leader})
+        leader.own = True

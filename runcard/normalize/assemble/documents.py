@@ -138,7 +138,8 @@ def _revisions(table: Table, reading: Reading) -> list[Revision]:
 
 def _report_notices(reading: Reading) -> None:
     document = reading.document
-    keys = {each.place.line for each in reading.lexicon.legends.passages if "=" in each.text} - {None}
+    defining = [each for each in reading.lexicon.legends.passages if "=" in each.text]
+    keys = {each.place.line + step for each in defining for step in range(len(each.lines)) if each.place.line}
     for notice in document.notices:
         # It does not matter which column the entries of a key stand in.
         matters = notice.could_change_units and not (notice.code == "uncertain-layout" and notice.place.line in keys)

@@ -8,6 +8,7 @@ from runcard.normalize.assemble.cover import settle_cover
 from runcard.normalize.assemble.totals import subtract_totals
 from runcard.normalize.findings import open_ids
 from runcard.normalize.phrases.levels import LevelName, name_key
+from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.reading import Reading
 from runcard.normalize.statements import Statement
 from runcard.normalize.vocabulary import says
@@ -29,6 +30,7 @@ def build_levels(group: list[Statement], reading: Reading) -> tuple[list[Level],
         for each in one.questions
     ]
     by_level = {key: found for key, found in by_level.items() if _makes_level(found, key, by_level)}
+    questions += _doubt_level_before_table(by_level, reading)
     start = _spell_out(onward, by_level)
     levels, stated = [], []
     for key in _in_order(by_level):
@@ -70,6 +72,22 @@ def _by_level(group: list[Statement]) -> dict[str, list[Statement]]:
             replace(each, level=level, place=place, own_level=each.level is not None)
         )
     return by_level
+
+
+def _doubt_level_before_table(by_level: dict[str, list[Statement]], reading: Reading) -> list[str]:
+    """Words outside a table of levels seldom give a level that the table lacks and that has no name."""
+    unnamed = [each for each in by_level.get(_UNNAMED.key, []) if each.sends]
+    tabular = [each.level for found in by_level.values() for each in found if each.tabular and each.level]
+    if (
+        not unnamed
+        or not tabular
+        or any(each.tabular or each.own_level for each in unnamed)
+        or tabular[0].numbers > (1,)
+    ):
+        return []
+    source = next((one.source for each in unnamed for one in each.requirements), unnamed[0].source)
+    message = f'"{flat(source.text)}" is read as sending units before "{tabular[0].label}".'
+    return open_ids(reading.findings.add("unread-text", message, source, about=[source.text]))
 
 
 def _repeats(statement: Statement) -> bool:

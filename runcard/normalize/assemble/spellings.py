@@ -72,7 +72,7 @@ def short_forms(spellings: list[Spelling]) -> Iterator[tuple[Spelling, Spelling,
     by_initials: dict[str, list[Spelling]] = defaultdict(list)
     by_start: dict[str, list[Spelling]] = defaultdict(list)
     for each in spellings:
-        if not _is_initials(each):
+        if not is_initials(each):
             by_start[each.key[:_SHORTEST_PREFIX]].append(each)
             for letters in {
                 "".join(word[0] for word in said)
@@ -81,7 +81,7 @@ def short_forms(spellings: list[Spelling]) -> Iterator[tuple[Spelling, Spelling,
             }:
                 by_initials[letters].append(each)
     for short in spellings:
-        if _is_initials(short):
+        if is_initials(short):
             letters = _DEPARTMENT_LETTERS.sub("", short.key)
             fitting = by_initials.get(short.key, []) or by_initials.get(letters, []) * (
                 letters != short.key or len(letters) > 1
@@ -109,7 +109,7 @@ def _fullest_of(spellings: list[Spelling]) -> list[Spelling]:
     ]
 
 
-def _is_initials(spelling: Spelling) -> bool:
+def is_initials(spelling: Spelling) -> bool:
     return (
         len(spelling.words) == 1
         and len(spelling.key) <= 6

@@ -14,6 +14,7 @@ from runcard.normalize.vocabulary import is_just, pattern, says
 
 _KINDS = ("department_label", "incident_label", "box_label", "area_label")
 _ANY_LABEL = r"(?:{department_label}|{incident_label}|{box_label}|{area_label})"
+_OTHER_LABEL = re.compile(r"(?:[A-Z][\w.]* ?){1,3}:(?!.*[a-z]{3}\.(?:\s|$))")
 _LONGEST_TITLE = 140
 
 
@@ -27,10 +28,11 @@ class Labelled(NamedTuple):
 def labelled_in(text: str, passage: Passage) -> Iterator[Labelled]:
     """Labels with their values in one passage. Several may share a line."""
     starts = list(pattern(rf"(?:^|(?<=[\s|]))(?P<label>{_ANY_LABEL})\.? ?(?:# ?:?|:|(?=[\n\v]))").finditer(text))
-    if starts and not text[: starts[0].start()].strip():
+    if starts and (not text[: starts[0].start()].strip() or _OTHER_LABEL.match(text)):
         for found, following in zip(starts, [*starts[1:], None], strict=True):
             value = re.split(
-                r"\s(?:[A-Z][\w/]+\s){0,1}[A-Z]\w+\s?:", text[found.end() : following.start() if following else None]
+                r"\s(?:(?!Fire (?!Ch|D|Al|St))[A-Z][\w/]+\s)?[A-Z]\w+\s?:|\s[A-Z]\w+(?: [a-z]+){1,2}:",
+                text[found.end() : following.start() if following else None],
             )[0]
             if flat(value).strip(" |"):
                 yield Labelled(flat(found["label"]), flat(value).strip(" |"), (passage,))
@@ -60,6 +62,11 @@ def is_row_of_labels(cells: list[Cell], headers: Headers) -> bool:
     return len(labels) == len(values) > 1 and all(map(_is_label, labels)) and not any(map(headers.names_column, values))
 
 
+def is_label_and_value(cells: list[Cell], headers: Headers) -> bool:
+    """Whether a row starts as "Response area | Elm Grove" does."""
+    return len(cells) > 1 and _is_label(cells[0]) and headers(cells[1]).purpose == "unknown"
+
+
 def _is_label(cell: Cell) -> bool:
     known = pattern(rf"(?:{_ANY_LABEL}|.*\b(?:date|signature|division))[\s#:.]*").fullmatch(cell.text)
     return bool(known) or bool(re.match(r"[^:\d]{2,30}:", cell.text))
@@ -72,6 +79,7 @@ def title_of_labels(found: list[Labelled], reading: Reading) -> Title:
         if each.value.endswith(".") and len(each.value.split()) > 3:
             continue
         conditions, value = water_supply(each.value)
+        value = flat(re.sub(r",\s*(?=[.,;])", "", value))
         title = title._replace(conditions=title.conditions or conditions)
         if kind == "department_label" and not re.search(PHONE, value) and _may_be_department(each, reading):
             reading.departments.insert(0, value)

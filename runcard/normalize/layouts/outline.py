@@ -1,5 +1,6 @@
 """The headings in force, which say what card and level the next units belong to."""
 
+import re
 from dataclasses import dataclass, replace
 
 from runcard.ingest.document import Passage
@@ -74,6 +75,14 @@ class Outline:
             if not (names_card and inner):
                 break
             frames.pop()
+
+    def with_box(self, title: Title) -> Title:
+        """A place that is described just under a box's number is that box."""
+        box = self.title
+        is_described = title.area and not any(re.fullmatch(r"[\w-]*\d\w*", key) for key in title.area_keys)
+        if is_described and box.area and self.fresh and not self.is_spent:
+            return title._replace(area=box.area, area_keys=(*box.area_keys, *title.area_keys))
+        return title
 
     def drop_levels(self) -> None:
         """A table that labels its own levels has no use for a heading's."""

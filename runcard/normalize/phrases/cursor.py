@@ -1,5 +1,6 @@
 """The grammar's place in a passage: the tokens ahead, and the entry being built."""
 
+from dataclasses import replace
 from itertools import takewhile
 
 from runcard.normalize.phrases.entry import Doubt, Entry, Parsed, Slot
@@ -109,6 +110,10 @@ class Cursor:
             self._share_words(entry)
         if choice and self.parsed.entries:
             self._join_choice(self.parsed.entries[-1], entry, choice)
+        elif entry.dues:
+            self.parsed.entries += [
+                replace(entry, slot=entry.slot._replace(due=due), count=entry.count or 1, dues=()) for due in entry.dues
+            ]
         else:
             self.parsed.entries.append(entry)
 
@@ -118,7 +123,10 @@ class Cursor:
         joint = self.text[last.end : entry.start].strip(" \v").casefold()
         if joint not in (",", "&", "and", ", and"):
             return
-        if joint != "," and last.slot.destination == entry.slot.destination == "cover" and not last.slot.covers:
+        if joint != "," and last.slot.due != self.slot.due == entry.slot.due and entry.count is None and not entry.dues:
+            entry.slot = entry.slot._replace(due=last.slot.due)  # "The first-due engine and brush truck."
+        one_place = joint != "," or "\n" in self.text[entry.start : entry.end]
+        if one_place and last.slot.destination == entry.slot.destination == "cover" and not last.slot.covers:
             last.slot = last.slot._replace(covers=entry.slot.covers)
         if entry.name and entry.plural and entry.count is None and not entry.number:
             for each in takewhile(lambda each: each.name and not each.word, reversed(self.parsed.entries)):

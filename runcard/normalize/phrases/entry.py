@@ -71,6 +71,8 @@ class Entry:
     label: str | None = None
     """The vehicle's whole name as printed."""
     station: str | None = None
+    dues: tuple[int, ...] = ()
+    """Places in the running order that each send it."""
     from_cover: bool = False
     itemises: bool = False
     """Whether it directly follows a transfer, and so may only list what is transferred."""

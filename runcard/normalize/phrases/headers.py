@@ -9,14 +9,14 @@ from rapidfuzz.distance import OSA
 from runcard.normalize.phrases.entry import Slot
 from runcard.normalize.phrases.levels import LevelName, level_label
 from runcard.normalize.phrases.lexicon import Lexicon
-from runcard.normalize.phrases.naming import due_number, role_name, station_name
+from runcard.normalize.phrases.naming import due_numbers, role_name, station_name
 from runcard.normalize.phrases.tokens import MARKS, Token, flat
 from runcard.normalize.vocabulary import UNITS, Kind, is_just, pattern, says
 from runcard.schema.names import fold
 
 Purpose = Literal[
     "level", "incident", "code", "area", "units", "order", "quantity", "agency", "mode", "priority",
-    "note", "aside", "total", "staffing", "alternate", "qualifier", "unknown",
+    "note", "aside", "total", "staffing", "alternate", "qualifier", "place", "unknown",
 ]  # fmt: skip
 
 _PLAIN_HEADERS: tuple[tuple[str, Purpose], ...] = (
@@ -75,7 +75,7 @@ def read_header(text: str, lexicon: Lexicon) -> Header:
     if level and (not rest or says("header_filler", rest) or rest.startswith("(")) and not says("due", text):
         return Header("units", level=level, plain=True)
     if named := pattern(
-        r"(?:{cover} )?((?!{cover}|{own}|fire\b)[^\W\d]+ (?:station|hall|firehouse))(?: {cover})?"
+        r"(?:{cover} )?((?!{cover}|{own}|{link}\b|fire\b)[^\W\d]+ (?:station|hall|firehouse))(?: {cover})?"
     ).fullmatch(bare):
         directs = says("cover", bare)
         return Header("units", Slot(destination="cover" if directs else "scene", covers=named[1]), directs, plain=True)
@@ -123,7 +123,7 @@ def _from_tokens(text: str, lexicon: Lexicon) -> Header:
         elif token.kind == "role":
             slot = slot._replace(role=role_name(token.text))
         elif token.kind in ("due", "ordinal"):
-            slot = slot._replace(due=token.number or due_number(token.text))
+            slot = slot._replace(due=token.number or due_numbers(token.text)[0])
         elif token.kind in ("outside", "own"):
             slot = slot._replace(outside=token.kind == "outside")
         elif token.kind == "condition" and says("firm_condition", text[token.start :]):

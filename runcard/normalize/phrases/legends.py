@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 from colorsys import rgb_to_hsv
-from itertools import groupby, pairwise
+from itertools import groupby
 
 from runcard.ingest.document import Cell, Paragraph, Passage
 from runcard.normalize.phrases.naming import role_name
 from runcard.normalize.phrases.tokens import Tokenizer, flat
-from runcard.normalize.vocabulary import UNITS, Kind, phrase, says
+from runcard.normalize.vocabulary import UNITS, Kind, pattern, phrase, says
 from runcard.schema.names import words
 
 _LETTERS = r"[A-Z](?:[a-z]?[A-Z]){0,5}"
@@ -28,6 +28,13 @@ _COLOUR = re.compile(
     r"(?:[=:–-]|indicates|denotes|means|are|is)\s*(.+)"
 )
 _PLAIN = re.compile(r"[\w\s.#]+")
+_SHORTHAND = re.compile(r"\d[A-Z]{1,3}|(?:\d?[A-Z]{1,3}[ ,/+]+)+\d?[A-Z]{1,3}")
+_AGENCY = re.compile(r"\b(?P<letters>[A-Z]{2,6})\s*=\s*(?P<name>[A-Z][\w.'’]*(?:\s(?![A-Z]+\s*=)[A-Z][\w.'’]*){0,4})")
+_REGIONAL = (
+    r"(?:^|(?<=[.:;]\s))\W*(?:(?:all|an?|the|each|every|note|word|term)\W+)*(?P<word>rescue|squad)s?\W*(?: units?)?"
+    r"(?: (?:on|in|shown|listed|here)\b[\w ]{0,25}?)? ?(?:{is_the_same_as}|:(?= an? )) "
+    r"(?P<meaning>[^.;,\d]{3,50})(?:[.;,]|$)"
+)
 _LEAST_LISTED = 3
 _LONGEST_MEANING = 80
 _LONGEST_LEGEND = 300
@@ -41,6 +48,8 @@ class Legends:
         """The condition of each mark such as "O = on request"."""
         self.roles: dict[str, str] = {}
         """Letters that stand for a task, as in "R = RIT"."""
+        self.agencies: dict[str, str] = {}
+        """The name that each set of initials stands for."""
         self._colours: dict[int, str] = {}
         self.passages: set[Passage] = set()
         """Those that define something."""
@@ -60,23 +69,50 @@ class Legends:
         return next(near, None) if saturation > 0.4 else None
 
     def _rows(self, passages: list[Passage]) -> Iterator[tuple[Cell, Cell, Kind]]:
-        """Each cell of letters that has a unit's name beside it."""
-        for letters, meaning in pairwise(passages):
+        """Each cell of letters that has a unit's name beside it, and no list of units after that."""
+        for letters, meaning, after in zip(passages, passages[1:], [*passages[2:], None], strict=False):
             if not (isinstance(letters, Cell) and isinstance(meaning, Cell) and letters.row == meaning.row):
                 continue
-            kind = self._meaning(meaning.text[:_LONGEST_MEANING]) if _ONLY_LETTERS.fullmatch(letters.text) else None
-            # Two headers side by side, such as "EMS" and "EMS Officer", are no definition.
-            if kind and UNITS.words.get(words(letters.text), kind).type == kind.type and letters.text != meaning.text:
+            if not _ONLY_LETTERS.fullmatch(letters.text) or letters.text == meaning.text:
+                continue
+            if isinstance(after, Cell) and after.row == meaning.row and _SHORTHAND.fullmatch(after.text):
+                continue
+            if kind := self._meaning(meaning.text[:_LONGEST_MEANING].lstrip("=:–- ")):
                 yield letters, meaning, kind
 
     def _read_table(self, rows: list[tuple[Cell, Cell, Kind]]) -> None:
         """A table is a key if most of its letters are short for what stands beside them."""
-        if 2 * sum(_abbreviates(letters.text, meaning.text) for letters, meaning, _ in rows) > len(rows):
+        if len({letters.text for letters, _, _ in rows if len(letters.text) < 3}) < _LEAST_LISTED:
+            # Two headers side by side, such as "EMS" and "EMS Officer", are no definition.
+            rows = [row for row in rows if UNITS.words.get(words(row[0].text), row[2]).type == row[2].type]
+        short = [_abbreviates(letters.text, meaning.text) or meaning.text[0] == "=" for letters, meaning, _ in rows]
+        if 2 * sum(short) > len(rows):
             for letters, meaning, kind in rows:
                 self.cells.update((letters, meaning) if self._define(letters.text, kind) else ())
 
+    def _read_regional_words(self, passage: Passage) -> None:
+        """Such as "All rescues on this card are ambulances"."""
+        for found in pattern(_REGIONAL).finditer(passage.text):
+            units = [token for token in self._tokenize(found["meaning"]) if token.meanings]
+            types = {token.meanings[0].type for token in units}
+            if len(types) == 1 and not (says("denies", found[0]) or says("assigning_verb", found[0])):
+                self.units[words(found["word"])] = units[-1].meanings[0]
+
+    def _read_agencies(self, passage: Passage) -> None:
+        """Such as "EGV = Elm Grove"."""
+        for found in _AGENCY.finditer(passage.text):
+            letters, name = iter(found["name"].upper()), flat(found["name"])
+            is_short = all(letter in letters for letter in re.sub("V?F[DC]$", "", found["letters"]))
+            is_name = all(token.kind == "word" for token in self._tokenize(name)) and not says("level_name", name)
+            if is_short and is_name and name[0] == found["letters"][0]:
+                self.agencies[found["letters"]] = name
+
     def _read(self, passage: Passage) -> None:
         text = passage.text
+        if "=" in text:
+            self._read_agencies(passage)
+        if not {"rescue", "rescues", "squad", "squads"}.isdisjoint(words(text)):
+            self._read_regional_words(passage)
         for letters, kind in self._entries(text):
             if self._define(letters, kind):
                 self.passages.add(passage)

@@ -16,6 +16,8 @@ _COMPANY_LIST = re.compile(r"[^\W\d]+s\s*:\s*\d+\s*[,&]\s*\d+(?!\s*[^\W\d])")
 _STARTS_COUNTED = re.compile(r"(?i)\s*(?:\d{1,2}|one|two|three|four|five|six)(?![\w-]|\s*[-–]\s*\d)")
 _LABELLED = re.compile(r"(.{1,60}?)(?:[:=→—]|\s[-–]\s|\.{3,})(.*)", re.S)
 _END_OF_NAME = re.compile(r"(?i)\s*(?:[,+(;\n]|\b(?:plus|with|and)\b)")
+_IN_A_PLACE_NAME = re.compile(r"^N[Oo]\.? |(?<=[A-Za-z]{3})(?<!one|ext|ame)\s(?:Level|Line|Place|LEVEL|LINE|PLACE)$")
+_CALL_CODE = re.compile(r"[A-Z]{3}[A-Z\d_]{0,7}")
 _RESPONSE_NOUNS = frozenset({"response", "assignment", "package", "plan", "alarm", "a", "the"})
 _LONGEST_NAME_CELL = 160
 _LONGEST_NAME = 5
@@ -44,6 +46,7 @@ class Lexicon:
         )
         self.names = Names(cells, self.tokenize, agencies)
         self._responses = set(map(_response_key, self._names_of_responses(passages))) - {""}
+        self._codes = {each.text for each in passages if each.place.col == 1 and _CALL_CODE.fullmatch(each.text)}
 
     def text_of(self, passage: Passage) -> str:
         """The passage with its broken words mended and its wraps marked."""
@@ -61,7 +64,7 @@ class Lexicon:
 
     def is_name(self, text: str) -> bool:
         """Whether the words could be an agency's name, and not an instruction or a label."""
-        if says("not_a_name", re.sub(r"(?i)^no\.? ", "", text)) or len(words(text)) > _LONGEST_NAME:
+        if says("not_a_name", _IN_A_PLACE_NAME.sub("", text)) or len(words(text)) > _LONGEST_NAME:
             return False
         lower_case = text.islower() or any(word.islower() and len(word) > 3 for word in text.split())
         return not (lower_case and self._capitalises) or (
@@ -72,6 +75,10 @@ class Lexicon:
         """The opening words of the text, if they are the name of a response that the document spells out."""
         name = _END_OF_NAME.split(text[:80])[0] if self._responses else ""
         return name if _response_key(name) in self._responses and not says("people_or_measure", name) else None
+
+    def is_response(self, name: str) -> bool:
+        """Whether the words are just a response's name, or the code that starts another row."""
+        return name in self._codes or self.response_in(name) == name
 
     def _names_of_responses(self, passages: list[Passage]) -> list[str]:
         """A plain word such as "Reduced" names a response only if cells cite it, and others like it."""

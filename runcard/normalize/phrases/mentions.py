@@ -3,6 +3,7 @@
 import re
 
 from runcard.limits import MAX_UNIT_COUNT
+from runcard.normalize.phrases.levels import find_level
 from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.titles import names_incident
 from runcard.normalize.phrases.tokens import Token
@@ -36,6 +37,8 @@ def mentions(text: str, lexicon: Lexicon) -> list[tuple[int, int]]:
         start = _counted_from(tokens, index, text)
         if start is not None and not number and _is_the_incident(text, start, token):
             continue
+        if start is None and not number and _is_subject(text, tokens[: index + 1]):
+            start = tokens[0].start
         if start is not None or number:
             spans.append((_named_from(tokens, index) if start is None else start, (number or token).end))
     return spans
@@ -87,6 +90,14 @@ def _counted_from(tokens: list[Token], index: int, text: str) -> int | None:
         if not (is_name or token.kind in _ADJECTIVES):
             break
     return None
+
+
+def _is_subject(text: str, tokens: list[Token]) -> bool:
+    """ "Elm Grove Canteen responds on request" opens with a unit that has no count."""
+    *names, unit = tokens
+    is_named = len(names) <= _MOST_NAME_WORDS and all(each.kind == "word" and each.text.istitle() for each in names)
+    answers = pattern(" {answers_to} ").match(text, unit.end) if is_named and not unit.plural else None
+    return answers is not None and bool(says("request", text) or find_level(text[answers.end() :], in_sentence=True)[0])
 
 
 def _answers_incident(text: str, unit: Token) -> bool:

@@ -8,7 +8,9 @@ from runcard.schema.names import ordinal_number, words
 
 
 def role_name(text: str) -> str:
-    said = pattern(r"^(?:(?:assigned|designated|dedicated|serving|as|to|for|the|a) )*").sub("", flat(text))
+    said = pattern(
+        r"^(?:(?:assigned|designated|dedicated|serving|acting|serve|act|function|operate|be|as|to|for|the|a) )*"
+    ).sub("", flat(text))
     letters = re.match(r"(?i)(r\.?\s?i\.?\s?[tc]|f\.?a\.?s\.?t)\b", said)
     if letters:
         return re.sub(r"\W", "", letters[0]).upper()
@@ -20,5 +22,5 @@ def station_name(text: str) -> str:
     return f"Station {number[0]}" if number else flat(text)
 
 
-def due_number(text: str) -> int | None:
-    return ordinal_number(words(text)[0])
+def due_numbers(text: str) -> tuple[int, ...]:
+    return tuple(filter(None, map(ordinal_number, words(text))))

@@ -5,7 +5,7 @@ import re
 from runcard.normalize.phrases.cursor import BREAKS, Cursor
 from runcard.normalize.phrases.entry import Entry
 from runcard.normalize.phrases.names import run_end
-from runcard.normalize.phrases.naming import due_number, role_name, station_name
+from runcard.normalize.phrases.naming import due_numbers, role_name, station_name
 from runcard.normalize.phrases.tokens import Token, flat
 from runcard.normalize.vocabulary import is_just, says
 
@@ -42,8 +42,11 @@ def role(cursor: Cursor, token: Token) -> None:
 
 
 def due(cursor: Cursor, token: Token) -> None:
-    _owner(cursor, token)
-    cursor.qualify(token, due=due_number(token.text))
+    entry, numbers = _owner(cursor, token), due_numbers(token.text)
+    if len(numbers) > 1:
+        entry.dues = numbers
+    else:
+        cursor.qualify(token, due=numbers[0])
 
 
 def ordinal(cursor: Cursor, token: Token) -> None:
@@ -180,7 +183,7 @@ def starts_entry(cursor: Cursor, index: int) -> bool:
     """Whether the tokens from here plainly begin a call for units, or a heading over some."""
     token = cursor.at(index)
     if token.kind in ("number", "article", "times"):
-        return cursor.at(cursor.skip(index + 1, "dash", "number", "filler", "aside")).kind == "unit"
+        return cursor.at(cursor.skip(index + 1, "dash", "number", "filler", "aside", "ordinal")).kind == "unit"
     if token.kind == "unit":
         return cursor.at(cursor.skip(index + 1, "dash")).kind in ("number", "colon")
     if token.kind == "word":

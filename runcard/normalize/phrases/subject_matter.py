@@ -99,7 +99,8 @@ def _with_clause(matter: Matter, word: str, printed: str, clause: str, subject_i
     if says("package", name) and not word:
         return matter._replace(title=title._replace(package=name))
     reported = says("is_reported", clause) and names_incident(name) and not title.incident
-    if is_just("if_word", word) and not has_level and not reported:
+    on_request = bool(word) and pattern(r"(?:\w+\W+){0,3}(?:request|discretion)\b").match(clause.strip())
+    if (is_just("if_word", word) or on_request) and not has_level and not reported:
         return matter._replace(conditions=(*matter.conditions, printed))
     supply, bare = water_supply(name)
     circumstances = (*matter.circumstances, printed)

@@ -5,13 +5,21 @@ import re
 from runcard.normalize.phrases.cursor import BREAKS, Cursor
 from runcard.normalize.phrases.entry import LARGEST_USUAL_COUNT, Entry
 from runcard.normalize.phrases.names import run_end
-from runcard.normalize.phrases.naming import station_name
+from runcard.normalize.phrases.naming import due_numbers, station_name
 from runcard.normalize.phrases.qualifiers import clause_end, set_condition
 from runcard.normalize.phrases.tokens import Token, flat
 from runcard.normalize.vocabulary import ORGANISATION_WORDS, UNITS, Kind, is_just, says
-from runcard.schema.names import CARDINALS, fold, ordinal_number, words
+from runcard.schema.names import CARDINALS, fold, words
 
 _ADJECTIVES = ("ordinal", "filler", "measure", "outside", "own", "role")
+_USUAL_WORDS = {
+    "engine": ("engine", "pumper"),
+    "ladder": ("ladder", "truck", "tower", "aerial"),
+    "tanker": ("tanker", "tender"),
+    "ambulance": ("ambulance", "medic"),
+    "chief": ("battalion", "deputy"),
+    "brush": ("brush", "forestry"),
+}
 _MOST_FROM_ONE_AGENCY = 4
 _NUMBERED_BODIES = frozenset({"district", "division", "div", "dist", "box", "region", "zone", "group", "post"})
 
@@ -201,7 +209,10 @@ def _counts_what_follows(cursor: Cursor, token: Token) -> bool:
     entry = cursor.entry
     if cursor.ahead().kind == "line" and cursor.ahead("line").kind == "unit":
         return bool(entry and entry.station and not entry.word)
-    names = cursor.ahead(*_ADJECTIVES).kind == "word" and not (entry and entry.has_subject)
+    if cursor.starts_line(cursor.index - 1) and cursor.at(cursor.index - 2).kind == "line":
+        names = cursor.ahead("dash", *_ADJECTIVES).kind == "word"
+    else:
+        names = cursor.ahead(*_ADJECTIVES).kind == "word" and not (entry and entry.has_subject)
     return names and (token.number or 0) <= _MOST_FROM_ONE_AGENCY and bool(cursor.slot.kinds)
 
 
@@ -234,11 +245,12 @@ def times(cursor: Cursor, token: Token) -> None:
 
 def from_each(cursor: Cursor, token: Token) -> None:
     """ "One engine from each of the first three stations" is three engines."""
-    said = words(token.text)
-    listed = sum(ordinal_number(word) is not None for word in said)
-    many = next((CARDINALS.get(word) or int(word) for word in said if word.isdigit() or word in CARDINALS), listed)
-    entry = cursor.open(token)
-    entry.count = (entry.count or 1) * many
+    said, entry = words(token.text), cursor.open(token)
+    many = next((CARDINALS.get(word) or int(word) for word in said if word.isdigit() or word in CARDINALS), 0)
+    if many and "first" not in said:
+        entry.count = (entry.count or 1) * many
+    else:
+        entry.dues = tuple(range(1, many + 1)) or due_numbers(token.text)
 
 
 def article(cursor: Cursor, token: Token) -> None:
@@ -296,6 +308,11 @@ def _one_name(cursor: Cursor, token: Token, *, new_line: bool, last: bool, first
     entry, text = cursor.entry, token.text
     if is_just("nothing", text):
         return None
+    is_alone = not (entry or cursor.slot.kinds) and cursor.ahead().kind in ("end", "add", "addition", "comma", "joiner")
+    if is_alone and cursor.slot.may_refer and cursor.lexicon.is_response(text):
+        return cursor.parsed.references.append(f"same as {text}")
+    if cursor.ahead("dash").kind == "number" and (kind := _column_word(cursor, text)):
+        return unit(cursor, token._replace(kind="unit", meanings=(kind,)))
     if set(words(text)) <= ORGANISATION_WORDS:
         cursor.extend(token)
         return None
@@ -323,6 +340,18 @@ def _one_name(cursor: Cursor, token: Token, *, new_line: bool, last: bool, first
     cursor.open(token).name = text
     if from_ and trails:
         cursor.share_origin()
+    return None
+
+
+def _column_word(cursor: Cursor, text: str) -> Kind | None:
+    """The column's type, if the text is a short form of a word for it, as "Pmpr" is under Engines."""
+    short = fold(text)
+    for kind in cursor.slot.kinds if 2 < len(short) < 6 and short.isalpha() else ():
+        for full in _USUAL_WORDS.get(kind.type, ()):
+            letters = iter(full)
+            is_contraction = short[0] == full[0] and short[-1] == full[-1] and all(each in letters for each in short)
+            if full.startswith(short) or is_contraction:
+                return UNITS.words[(full,)]
     return None
 
 

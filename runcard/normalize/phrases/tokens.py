@@ -5,6 +5,7 @@ from functools import cache
 from typing import NamedTuple
 
 from runcard.normalize.vocabulary import PLACE_SUFFIXES, UNITS, Kind, expand, pattern, says
+from runcard.schema.card import UnitType
 from runcard.schema.names import CARDINALS, ORDINALS, words
 
 WRAP = "\v"
@@ -32,8 +33,8 @@ _SIGNS = re.compile(
     |(?P<mark>{MARK.replace("#", "[#]")})
     |(?P<aside>\((?:[^()]|\([^()]*\))*(?:\)|$)|\[[^\[\]]*\])
     |(?P<measure>\d[\d,.]{{0,8}}\s*-?(?:['’′](?!\w)|(?:ft|feet|foot|gal|gallons?|gpm|lpm|litres?|metres?|mhz)\b\.?)
-        (?:\s+(?:tl|rm|mm)\b)?|\d{{2,3}}\.\d{{2,}}|4x4|\d{{1,2}}/\d{{1,2}}/\d{{2,4}}
-        |\d{{2,5}}\s(?:[NSEW]\.?\s)?(?:\w+\s){{1,2}}(?:st|street|rd|road|ave|avenue|blvd|drive|lane|hwy)\b\.?)
+        (?:\s+(?:tl|rm|mm)\b)?|\d{{2,3}}\.\d{{2,}}|4x4|\d{{1,2}}/(?:\d{{1,2}}/\d{{2,4}}|\d{{4}})
+        |\d{{2,5}}\s(?:[NSEW]\.?\s)?(?:\w+\s){{1,2}}(?:st|street|rd|road|ave|avenue|blvd|drive|lane|ln|hwy|pkwy)\b\.?)
     |(?P<query>\?+)
     |(?P<times>[x×]\s?\d{{1,2}}(?![\w-])|\d{{1,2}}\s?[x×](?![^\W\d_]))
     |(?P<tick>[✓✔√☑☒✗✘●■✅\uf0fc]|(?:x|y|yes)(?![\w.'’-]))
@@ -82,8 +83,10 @@ _WORD = re.compile(r"(?:[A-Z]\.){2,6}|[^\W\d_]+(?:['’][^\W\d_]+)?")
 _UNIT_PIECE = re.compile(rf"([ {WRAP}]+|\.[ {WRAP}]*|[-/]{WRAP}?|)([^\W\d_]+|\d+|&)")
 _NUMBER_NEXT = re.compile(rf"\.?[ {WRAP}]*(?:[-#]|no\.)?[ ]?\d", re.I)
 _CODE = re.compile(r"[A-Za-z]{1,5}-?\d{1,4}[A-Z]?\b")
+_PERSON = re.compile(r":? (?:[A-Z]\. ?){1,2}[A-Z][A-Za-z]{2}")
+"""Initials and a surname, which make the word before them a rank."""
 _POSSESSIVE = re.compile(r"['’][sS]\b")
-_DISPATCH_CENTRE = re.compile(r"E-?9-?1-?1(?= [a-z]| Cent| Disp)")
+_DISPATCH_CENTRE = re.compile(r"E-?9-?1-?1(?= [a-z]| Cent| Disp| [-–] | Comm)|(?<=County )E-?911")
 _LONGEST_ABBREVIATION = 5
 
 
@@ -97,7 +100,10 @@ class Tokenizer:
     def __init__(self, local: dict[tuple[str, ...], Kind]) -> None:
         """`local` holds the words of the document's key and of the profile. They win over the vocabulary's."""
         self._local = local
-        self._units = {**UNITS.words, **local}
+        self._regional = {UNITS.words[name]: local[name] for name in local if name in (("rescue",), ("squad",))}
+        """What a rescue or a squad is here. Their short forms follow."""
+        short = {name: self._regional[kind] for name, kind in UNITS.words.items() if kind in self._regional}
+        self._units = UNITS.words | {name: kind for name, kind in short.items() if len(name) < 2} | local
         self._starts = {name[:length] for name in self._units for length in range(1, len(name))}
         self._first_words = {form for name in self._units for form in (name[0], f"{name[0]}s", f"{name[0][:-1]}ies")}
         self._seen: dict[str, list[Token]] = {}
@@ -163,10 +169,10 @@ class Tokenizer:
         if lower in ORDINALS:
             return Token("ordinal", word[0], at, end, ORDINALS[lower])
         if lower in UNITS.numbered and _NUMBER_NEXT.match(text, end):
-            return Token("unit", word[0], at, end, meanings=(Kind(UNITS.numbered[lower]),))
+            return Token("unit", word[0], at, end, meanings=self._kinds([UNITS.numbered[lower]]))
         glued = before and before.kind == "number" and before.end == at
         if lower in UNITS.letters and (glued or _has_figures(text, word, before)):
-            return Token("unit", word[0], at, end, meanings=tuple(map(Kind, UNITS.letters[lower])))
+            return Token("unit", word[0], at, end, meanings=self._kinds(UNITS.letters[lower]))
         if len(word[0]) <= 4 and (word[0].isupper() or word[0].islower()) and (code := _CODE.match(text, at)):
             return Token("code", code[0], at, code.end())
         if glued:
@@ -174,6 +180,10 @@ class Tokenizer:
         if text[end : end + 1] == "." and len(lower) <= _LONGEST_ABBREVIATION and text[end + 1 :].strip():
             end += 1
         return Token("word", text[at:end], at, end)
+
+    def _kinds(self, types: list[UnitType]) -> tuple[Kind, ...]:
+        kinds = [self._regional.get(kind, kind) for kind in map(Kind, types)]
+        return tuple({kind.type: kind for kind in kinds}.values())
 
     def _unit(self, text: str, at: int, before: Token | None) -> Token | None:
         """The longest unit name that starts here."""
@@ -193,8 +203,10 @@ class Tokenizer:
                 break
         if best and slashed and slashed.meanings[0].type != "support" and not _NUMBER_NEXT.match(text, best.end):
             return slashed  # "Engine/Tanker 5" is one vehicle; "1 engine/tanker" is a choice.
-        if best and pattern(r" {thing_of_unit}\b").match(text, best.end):
+        if best and pattern(r"(?:['’]s)? {thing_of_unit}\b").match(text, best.end):
             return None  # A boat ramp is not a boat.
+        if best and best.meanings[0].type == "chief" and _PERSON.match(text, best.end):
+            return None
         return best and self._with_generic_noun(best, text)
 
     def _fits_case(self, name: tuple[str, ...], text: str, at: int, end: int, before: Token | None) -> bool:
@@ -203,7 +215,8 @@ class Tokenizer:
             return True
         if before and before.kind in ("number", "times", "slash") and at - before.end <= 1:
             return before.end == at or text[at:end].isupper()
-        return text[at:end].isupper() and not re.match(r"[. ]+[^\W\d]", text[end:])
+        word = re.match(r"[. ]+([^\W\d]+)", text[end:])
+        return text[at:end].isupper() and (not word or (word[1].isupper() and words(word[1]) in self._local))
 
     def _with_generic_noun(self, token: Token, text: str) -> Token:
         end, plural, kind = token.end, token.plural, token.meanings[0]

@@ -18,6 +18,7 @@ from runcard.schema.card import Note
 from runcard.schema.names import words
 
 _PLAIN_WORDS = frozenset({"reported", "confirmed", "call", "incident", "type", "these", "such", "thi", ""})
+_NOT_SENT = r"(?:is|are|will|shall|does|do) not (?:be )?(?:dispatched|sent|due|required|needed|respond)\W*"
 _RECENT = 200
 """How many statements back a sentence may mean a card that it names."""
 
@@ -32,7 +33,7 @@ class Sentences:
         sentence = read_sentence(text, lists.lexicon)
         if lists.pending and _leaves_card_open(sentence):
             lists.name_pending()
-        about_crews = says("staffing", text) and says("people_or_measure", text)
+        about_crews = says("staffing", text) and (says("people_or_measure", text) or "staffed" in text)
         if about_crews and not (sentence.counts and says("assigns", sentence.around)) and lists.crews(passage, text):
             return
         if sentence.units:
@@ -51,7 +52,7 @@ class Sentences:
         cautions = pattern(r"\W*(?:do not|don't|never|nothing)\b").match(sentence.text) and not (
             says("about_dispatch", sentence.lead) or names_incident(sentence.tail)
         )
-        if sentence.is_aside or is_past or cautions:
+        if sentence.is_aside or is_past or cautions or _describes(sentence) or self._denies_what_is_not_sent(sentence):
             self._set_aside(passage, sentence)
         elif sentence.only_permits:
             on_request = says("may_be_asked_for", sentence.around) and not says("example", sentence.text)
@@ -68,6 +69,14 @@ class Sentences:
             self._doubt(passage, sentence)
         else:
             self._set_aside(passage, sentence)
+
+    def _denies_what_is_not_sent(self, sentence: Sentence) -> bool:
+        """ "An engine is not dispatched" only confirms a card that has none."""
+        last = self._reading.statements[-1:] if self._outline.is_spent else []
+        if not last or words(sentence.lead) or not pattern(_NOT_SENT).fullmatch(sentence.tail.strip()):
+            return False
+        denied = {kind.type for token in self._lists.lexicon.tokenize(sentence.units) for kind in token.meanings}
+        return last[0].sends and not last[0].level and denied.isdisjoint(each.type for each in last[0].requirements)
 
     def _assign(self, passage: Passage, sentence: Sentence, matter: Matter) -> None:
         says_what_for = matter.title.facets or matter.conditions
@@ -224,6 +233,12 @@ def _assigns(sentence: Sentence, in_card: bool) -> bool:
     is_fragment = not words(sentence.lead) and not says("verb", sentence.tail)
     announced = sentence.lead.rstrip().endswith(":") or says("same_as", sentence.lead)
     return says("assigns", sentence.around) or (sentence.covers and in_card) or is_fragment or announced
+
+
+def _describes(sentence: Sentence) -> bool:
+    """Whether it says what a vehicle is, or what any station has to give."""
+    is_what = not words(sentence.lead) and pattern(r"[^\W\d]+[ -]?\d+ is (?:an?|the|our) ").match(sentence.text)
+    return bool(is_what or pattern(r"\W*(?:each|every) (?:station|company|department|brigade)\b").match(sentence.lead))
 
 
 def _adds_to_all(sentence: Sentence) -> bool:

@@ -59,6 +59,8 @@ def as_list(text: str, slot: Slot, lexicon: Lexicon, *, in_list: bool, stands_ou
         return None
     if pattern(r"\b{document_kind} [A-Z#. -]{0,6}\d").search(bare) and not re.match(r"\W*\d\d?\b", bare):
         return None  # A document's own number may look like a vehicle's.
+    if pattern(r"\W*[^\W\d]+s? (?:are )?staffed (?:with|by|at)|[^\W\d]+[ -]?\d+ is (?:an?|the|our) ").match(text):
+        return None
     parsed = parse(text, slot, lexicon)
     if not parsed.entries:
         return parsed if _acts(parsed, lexicon, in_list=in_list) else None

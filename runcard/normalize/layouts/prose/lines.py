@@ -17,10 +17,11 @@ from runcard.normalize.phrases.entry import Parsed, Slot, action_kind
 from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.headers import read_header
 from runcard.normalize.phrases.levels import find_level
+from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.sentences import sentences
 from runcard.normalize.phrases.titles import NUMBERING, Title, names_incident, read_title, split_department
-from runcard.normalize.phrases.tokens import WRAP, flat
+from runcard.normalize.phrases.tokens import PHONE, WRAP, flat
 from runcard.normalize.vocabulary import is_just, pattern, phrase, says
 from runcard.schema.names import CARDINALS, words
 from runcard.schema.plan import Signal
@@ -32,6 +33,7 @@ _NEXT_LINE = re.compile(rf"\n(?![a-z])|{WRAP}(?=[A-Z\d][^:=.,{WRAP}]{{0,40}}(?:[
 _SIGNAL = re.compile(
     r"(?P<code>[A-Z]{1,2}-?\d{1,2}|(?:Signal|Code) \w+|10-\d+)\s*[-–—:=]\s*(?P<meaning>[^\W\d].*)", re.S
 )
+_RUN_ON_LABEL = re.compile(r"((?:\d+(?i:st|nd|rd|th) )?[^\W\d][^\d:=,.;]{1,40}?) (\(?\d\d?\)? ?[^\W\d].*)", re.S)
 _SECTION_NUMBER = r"^\d{1,2} (?!alarms?\b|stor|family|car\b|vehicles?\b|or\b|to\b|patients?\b)(?=[^\W\d])"
 _ORDER = r"(?:notify|activate|recall|page) (?:the|all) "
 """An instruction in bold is no heading."""
@@ -95,7 +97,9 @@ class Prose:
             return
         if re.search(r"\w\s*_{4}", text) and not mentions(text, self._lexicon):
             return  # A form's blanks.
-        labelled = _LABEL.fullmatch(text)
+        if _is_contact(text):
+            return
+        labelled = _LABEL.fullmatch(self._with_colon(text))
         if labelled and self._labelled(passage, labelled["label"].strip("* "), labelled["body"], depth):
             return
         stands_out = kind == "heading" or text.endswith(":") or leads_list or not (kind == "item" or lists.in_list)
@@ -113,6 +117,16 @@ class Prose:
             if len(parts) > 1 and is_run_in_heading(parts[0], self._lexicon):
                 lists.heading(passage, parts.pop(0), depth)
             self._parts(passage, parts, may_be_lists=len(parts) > 1)
+
+    def _with_colon(self, text: str) -> str:
+        """ "Box Alarm 3 engines, 1 ladder" has only space after its label."""
+        found = _RUN_ON_LABEL.fullmatch(text)
+        if not found or says("verb", text) or says("assigns", found[1]) or says("link", found[1].split()[-1]):
+            return text
+        is_label = is_just("level_name", found[1]) or read_title(found[1], self._lexicon).facets & {"level", "incident"}
+        counted = is_label and mentions(found[2], self._lexicon)
+        is_list = counted and counted[0][0] == 0 and as_list(found[2], Slot(), self._lexicon, in_list=True)
+        return f"{found[1]}: {found[2]}" if is_list and not mentions(found[1], self._lexicon) else text
 
     def _as_list(self, text: str, *, stands_out: bool = False) -> Parsed | None:
         lists = self.lists
@@ -141,7 +155,8 @@ class Prose:
         found = list(labelled_in(text, passage)) if ":" in text else []
         if not found or mentions(text, self._lexicon) or any(len(words(each.value)) > _LONGEST_LABEL for each in found):
             return False
-        self._outline.enter(title_of_labels(found, self._reading), passage, closes=False)
+        title = self._outline.with_box(title_of_labels(found, self._reading))
+        self._outline.enter(title, passage, closes=False)
         return True
 
     def _pick_list_item(self, passage: Passage, text: str) -> bool:
@@ -160,6 +175,9 @@ class Prose:
             return True
         if is_just("subject_label", label):
             self._outline.enter(read_title(body, lexicon)._replace(level=None), passage, closes=False)
+            return True
+        if _defines_unit(label, body, lexicon):
+            self._reading.use(passage, "key")
             return True
         has_units = bool(mentions(body, lexicon)) or says("same_as", body) or says("transfer", body)
         if (
@@ -287,3 +305,19 @@ def _leads_list(passage: Passage, following: Passage | None) -> bool:
     if not isinstance(passage, Paragraph) or not isinstance(following, Paragraph):
         return False
     return following.kind == "item" and (passage.kind != "item" or following.depth > passage.depth)
+
+
+def _is_contact(text: str) -> bool:
+    """Whether the line gives an officer's name and phone number."""
+    return bool(pattern(r"(?:[\w.]+ ){0,2}(?:chief|captain|deputy|officer)\b[^:]{0,12}: [^\W\d]").match(text)) and bool(
+        re.search(PHONE, text)
+    )
+
+
+def _defines_unit(label: str, body: str, lexicon: Lexicon) -> bool:
+    """Such as "Medic: an ambulance with paramedics"."""
+    word, *others = lexicon.tokenize(label)
+    if others or not word.meanings or word.plural or not pattern(r"(?:an?|any) ").match(body):
+        return False
+    units = [token for token in lexicon.tokenize(body) if token.meanings]
+    return not names_incident(label) and all(each.meanings[0].type == word.meanings[0].type for each in units)

@@ -11,7 +11,7 @@ from runcard.normalize.phrases.headers import read_header
 from runcard.normalize.phrases.titles import Title, read_title, stated_as
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.statements import Statement
-from runcard.normalize.vocabulary import is_just, pattern, says
+from runcard.normalize.vocabulary import is_just, opens_with, pattern, says
 from runcard.schema.card import Note
 from runcard.schema.names import words
 from runcard.schema.plan import Crew
@@ -142,7 +142,8 @@ class Lists:
         continues = leads_in and not heading.depth and outline.is_spent and len(words(text)) > _LONGEST_AGENCY
         outline.enter(title, heading.passage, heading.depth, closes=not continues)
         longest = _LONGEST_LEAD_IN if leads_in or outline.title.level else _LONGEST_INCIDENT
-        if not (title.facets or title.department or is_just("section_label", text)) and len(words(text)) <= longest:
+        is_other = title.department or is_just("section_label", text) or opens_with(text, "issued")
+        if not (title.facets or is_other) and len(words(text)) <= longest:
             self.pending = heading
 
     def _as_package(self, text: str, title: Title, with_units: bool) -> Title:

@@ -11,6 +11,7 @@ from runcard.normalize.layouts.tables.unit_columns import settle_units
 from runcard.normalize.phrases.entry import Slot
 from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.headers import Purpose
+from runcard.normalize.phrases.levels import find_level, level_label
 from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.modes import modes_in
@@ -113,6 +114,8 @@ def _key_purpose(column: Column, before: set[Purpose]) -> Purpose:
     incidents = [cell for cell in column.body[:_SAMPLE] if not is_level(cell) and says("incident_word", cell.text)]
     if column.purpose == "level" and (is_level(column.body[0]) or "incident" in before or not incidents):
         return "level" if len(incidents) < 3 or _most(column, is_level) else "incident"
+    if incidents and all(names_incident(level_label(cell.text)[1] or find_level(cell.text)[1]) for cell in column.body):
+        return "incident"  # "House fire, 2nd alarm" among other incidents.
     if _most(column, is_level):
         numbers = [cell.text for cell in column.body if cell.text.isdigit()]
         if numbers[:1] in ([], ["1"]) or column.purpose == "level":

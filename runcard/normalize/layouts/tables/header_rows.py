@@ -3,7 +3,7 @@
 from runcard.ingest.document import Cell
 from runcard.normalize.layouts.grid import Grid
 from runcard.normalize.layouts.header_cells import KEYS, Headers, is_count, is_level
-from runcard.normalize.layouts.labels import is_row_of_labels
+from runcard.normalize.layouts.labels import is_label_and_value, is_row_of_labels
 from runcard.normalize.phrases.titles import read_title
 from runcard.normalize.vocabulary import says
 from runcard.schema.names import fold
@@ -42,6 +42,8 @@ def _is_header(grid: Grid, row: int, last: int | None, headers: Headers) -> bool
     """`last` is the header before, if there is one. A further one needs more evidence."""
     cells = grid.cells_in(row)
     if not cells or headers.labels_level(grid.starts(row, 0)) or is_row_of_labels(cells, headers):
+        return False
+    if is_label_and_value(cells, headers) and any(_has_types(grid, row + down, headers) for down in (1, 2, 3)):
         return False
     has_counts = any(map(is_count, cells[1:]))
     if last is not None and (has_counts or (is_level(cells[0]) and not _repeats(grid, row, last))):

@@ -18,7 +18,7 @@ from runcard.normalize.phrases.levels import LevelName, level_label
 from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.statements import Statement
-from runcard.normalize.vocabulary import is_just, says
+from runcard.normalize.vocabulary import phrase, says
 from runcard.schema.names import words
 
 _CARDS_BY_TYPE = {
@@ -69,7 +69,7 @@ class Tables:
         if not rows or self._outline.fresh or grid.width > len(columns):
             return False
         if columns[0].purpose == "level":
-            is_title = len(rows) == 1 and is_just("area", rows[0][0][1].text)
+            is_title = len(rows) == 1 and bool(phrase("area").match(rows[0][0][1].text))
             fits = not is_title and all(is_level(cells[0][1]) for cells in rows[:2])
         else:
             counts = [cell for cells in rows for col, cell in cells if columns[col].purpose == "units"]

@@ -60,7 +60,13 @@ class Rows:
             if key not in current.statements and (cell or not (column.level or column.title.facets)):
                 current.statements[key] = self._statements(current.label, column, cell)
             for statement in current.statements[key] if cell and self._is_new(row, col, current.label) else ():
-                self._cell(row, col, statement, column.slot.under(row_slot), current.label)
+                self._cell(
+                    row,
+                    col,
+                    statement,
+                    self.side.with_place(self._grid, row, column.slot.under(row_slot)),
+                    current.label,
+                )
         every = [statement for each in current.statements.values() for statement in each]
         self.side.read_row(self._grid, row, every, current.label)
 

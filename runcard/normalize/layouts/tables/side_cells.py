@@ -16,6 +16,7 @@ from runcard.normalize.layouts.tables.tiers import Column
 from runcard.normalize.phrases.entry import Slot
 from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.modes import modes_in
+from runcard.normalize.phrases.naming import station_name
 from runcard.normalize.phrases.tokens import MARKS, flat
 from runcard.normalize.statements import Statement
 from runcard.normalize.vocabulary import is_just, pattern, says
@@ -90,6 +91,13 @@ class SideCells:
                 station=(said.slot.covers or "").removeprefix("Station ") or None,
             )
             self._reading.use(cell, "header")
+        return slot
+
+    def with_place(self, grid: Grid, row: int, slot: Slot) -> Slot:
+        """A cover column's slot, with the station that the row gives for it."""
+        for _, cell in self._cells(grid, row, "place") if slot.destination == "cover" and not slot.covers else ():
+            self._reading.use(cell, "header")
+            return slot._replace(covers=station_name(cell.text))
         return slot
 
     def _is_condition(self, cell: Cell) -> bool:

@@ -1,20 +1,24 @@
 """What can only be told of a column of units by looking at the others: totals, cards, stations and bare numbers."""
 
 import re
+from itertools import pairwise
 
-from runcard.normalize.layouts.header_cells import Headers
+from runcard.normalize.layouts.header_cells import Headers, is_count
 from runcard.normalize.layouts.tables.tiers import Column
 from runcard.normalize.phrases.entry import LARGEST_USUAL_COUNT
 from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.titles import Title, names_incident, read_title
-from runcard.normalize.vocabulary import says
+from runcard.normalize.phrases.tokens import flat
+from runcard.normalize.vocabulary import is_just, pattern, says
 
 _NUMBERS = re.compile(r"\d{1,6}(?:\s*[,&/\s-]\s*\d{1,6})*")
+_PLACE_HEADER = r"\b(?:at|to|for|where|station|sta|hall|location|covered|covers)\W*$"
 _MOST_IN_ONE_OF_SEVERAL_COLUMNS = 4
 
 
 def settle_units(columns: list[Column], headers: Headers) -> None:
     _settle_totals(columns)
+    _settle_places(columns, headers)
     units = [each for each in columns if each.purpose == "units"]
     purposes = {each.purpose for each in columns}
     if len({each.level for each in units}) == 1 and units[0].level and says("first_level", units[0].level.label):
@@ -52,6 +56,19 @@ def _settle_totals(columns: list[Column]) -> None:
         each.purpose = "total"
     for each in columns if not units else ():
         each.purpose = "units" if each.purpose == "total" else each.purpose
+
+
+def _settle_places(columns: list[Column], headers: Headers) -> None:
+    """Beside a column of cover units may stand one that gives only the station which they cover."""
+    covering = [each for each in columns if each.purpose == "units" and each.slot.destination == "cover"]
+    if not any(not each.slot.covers and each.body for each in covering):
+        return
+    for before, column in pairwise(columns):
+        is_beside = any(before is each or column is each for each in covering) and len(covering) > (column in covering)
+        names_place = column.tiers and pattern(_PLACE_HEADER).search(flat(column.tiers[-1].text))
+        stations = column.body and all(is_just("station", cell.text) or is_count(cell) for cell in column.body)
+        if is_beside and names_place and stations and not (column.slot.kinds or column.slot.covers):
+            column.purpose = "place"
 
 
 def _name_cards(units: list[Column], headers: Headers) -> bool:
