@@ -99,7 +99,7 @@ def _some_have_role(cursor: Cursor, token: Token, inner: list[Token]) -> None:
 
 def _words(cursor: Cursor, token: Token, text: str, kinds: list[str], parse: Parse) -> None:
     entry = cursor.open(token)
-    conditional = says("firm_condition", text) or "condition" in kinds[:1]
+    conditional = says("firm_condition", text) or "condition" in kinds[:1] or "hours" in kinds
     inside = parse(text, entry.slot._replace(condition=None, prose=False, kinds=entry.kinds or entry.slot.kinds))
     typed = [each for each in inside.entries if each.word]
     if set(kinds[:2]) & _ACTIONS:
@@ -148,6 +148,7 @@ def _describes(cursor: Cursor, entry: Entry, inside: list[Entry]) -> bool:
     if len(inside) == 1 and first.word and not entry.word and (first.count or 1) >= 1 and not first.name:
         entry.word, entry.kinds, entry.count = first.word, first.kinds, first.count or entry.count
         entry.number, entry.label = first.number, first.label
+        entry.alternates += first.alternates
         return True
     lists_them = sum(each.count or 1 for each in inside) == counted and (counted > 1 or bool(first.number))
     if lists_them or (not entry.word and entry.name and all(each.word for each in inside)):

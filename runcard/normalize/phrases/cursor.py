@@ -5,6 +5,7 @@ from itertools import takewhile
 
 from runcard.normalize.phrases.entry import Doubt, Entry, Parsed, Slot
 from runcard.normalize.phrases.lexicon import Lexicon
+from runcard.normalize.phrases.retag import after_names, without_item_numbers
 from runcard.normalize.phrases.tokens import Token, flat
 from runcard.normalize.vocabulary import is_just
 
@@ -17,7 +18,8 @@ class Cursor:
         self.text, self.lexicon, self.column = text, lexicon, slot
         self.slot = slot
         """The column's slot, with what headings inside the passage have added."""
-        self.tokens = list(lexicon.tokenize(text))
+        tokens = without_item_numbers(lexicon.tokenize(text), text)
+        self.tokens = after_names(tokens) if slot.kinds or slot.destination == "cover" or slot.special else list(tokens)
         self.index = 0
         self.parsed = Parsed(text)
         self.entry: Entry | None = None
@@ -81,9 +83,19 @@ class Cursor:
     def name_as_heading(self) -> None:
         """A name on a line of its own heads the entries under it, as if it had a colon."""
         entry = self.entry
-        if entry and entry.name and not entry.word and self.starts_line(self.index - 1):
+        if (
+            entry
+            and entry.name
+            and not entry.word
+            and self.starts_line(self.index - 1)
+            and not self.follows_label(entry)
+        ):
             self.entry = None
             self.head(agency=entry.name, outside=False)
+
+    def follows_label(self, entry: Entry) -> bool:
+        """Whether a station's heading stands on the entry's own line."""
+        return self.slot.covers != self.column.covers and self.text[: entry.start].rstrip(" ")[-1:] not in "\n\v"
 
     def doubt(self, message: str, *candidates: str) -> None:
         self.parsed.doubts.append(Doubt(message, candidates))

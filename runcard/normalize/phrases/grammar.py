@@ -82,7 +82,9 @@ def _mark(cursor: Cursor, token: Token) -> None:
 
 def _separator(cursor: Cursor, token: Token) -> None:
     entry = cursor.entry
-    qualifies = cursor.ahead("wrap").kind in ("role", "from_cover", "scene") and token.text == ","
+    after = cursor.ahead("wrap").kind
+    is_place = after == "station" and entry and (entry.name or entry.word) and entry.slot.destination == "cover"
+    qualifies = (after in ("role", "from_cover", "scene") or is_place) and token.text == ","
     if qualifies and cursor.at(cursor.skip(cursor.index, "wrap") + 1).kind in ("end", "comma", "stop", "line"):
         return
     if entry and not (cursor.calls_for_unit(entry) or entry.marks):
@@ -298,6 +300,7 @@ _RULES: dict[str, Callable[[Cursor, Token], None]] = {
     **dict.fromkeys(_ACTION_KINDS, _instruction),
     **dict.fromkeys(("hot", "cold"), qualifiers.mode),
     **dict.fromkeys(("outside", "own"), qualifiers.outside),
+    **dict.fromkeys(("condition", "hours"), qualifiers.condition),
     "unit": subjects.unit,
     "number": subjects.number,
     "times": subjects.times,
@@ -314,7 +317,6 @@ _RULES: dict[str, Callable[[Cursor, Token], None]] = {
     "toward": qualifiers.toward,
     "station": qualifiers.station,
     "open_count": qualifiers.open_count,
-    "condition": qualifiers.condition,
     "mark": _mark,
     "from_each": subjects.from_each,
     "transfer": _transfer,

@@ -1,13 +1,14 @@
 """What a document defines for itself: letters for units, marks that wait on a condition, and colours of text."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from colorsys import rgb_to_hsv
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from runcard.ingest.document import Cell, Paragraph, Passage
 from runcard.normalize.phrases.naming import role_name
-from runcard.normalize.phrases.tokens import Tokenizer, flat
+from runcard.normalize.phrases.tokens import DUE_STATIONS, Tokenizer, flat
 from runcard.normalize.vocabulary import UNITS, Kind, pattern, phrase, says
 from runcard.schema.names import words
 
@@ -30,10 +31,14 @@ _COLOUR = re.compile(
 _PLAIN = re.compile(r"[\w\s.#]+")
 _SHORTHAND = re.compile(r"\d[A-Z]{1,3}|(?:\d?[A-Z]{1,3}[ ,/+]+)+\d?[A-Z]{1,3}")
 _AGENCY = re.compile(r"\b(?P<letters>[A-Z]{2,6})\s*=\s*(?P<name>[A-Z][\w.'’]*(?:\s(?![A-Z]+\s*=)[A-Z][\w.'’]*){0,4})")
+_INITIALS = re.compile(r"[A-Z]{2,6}")
 _REGIONAL = (
     r"(?:^|(?<=[.:;]\s))\W*(?:(?:all|an?|the|each|every|note|word|term)\W+)*(?P<word>rescue|squad)s?\W*(?: units?)?"
     r"(?: (?:on|in|shown|listed|here)\b[\w ]{0,25}?)? ?(?:{is_the_same_as}|:(?= an? )) "
     r"(?P<meaning>[^.;,\d]{3,50})(?:[.;,]|$)"
+)
+_EACH_SENDS = (
+    r"\b(?:each|every) (?:\w+ )?(?:station|company|hall)(?: \w+)? {agency_sends} (?:one|an?|1|its) (?P<unit>[^.;]*)"
 )
 _LEAST_LISTED = 3
 _LONGEST_MEANING = 80
@@ -59,6 +64,7 @@ class Legends:
             self._read(passage)
         for _, rows in groupby(self._rows(passages), lambda row: row[0].place.table):
             self._read_table(list(rows))
+        self._read_agency_table([each for each in passages if isinstance(each, Cell) and each.lines])
 
     def meaning_of_colour(self, colour: str | None) -> str | None:
         """What the legend says of text in this colour, given as #rrggbb."""
@@ -70,12 +76,13 @@ class Legends:
 
     def _rows(self, passages: list[Passage]) -> Iterator[tuple[Cell, Cell, Kind]]:
         """Each cell of letters that has a unit's name beside it, and no list of units after that."""
-        for letters, meaning, after in zip(passages, passages[1:], [*passages[2:], None], strict=False):
+        for index, (letters, meaning) in enumerate(pairwise(passages)):
             if not (isinstance(letters, Cell) and isinstance(meaning, Cell) and letters.row == meaning.row):
                 continue
             if not _ONLY_LETTERS.fullmatch(letters.text) or letters.text == meaning.text:
                 continue
-            if isinstance(after, Cell) and after.row == meaning.row and _SHORTHAND.fullmatch(after.text):
+            after = (each for each in passages[index + 2 : index + 6] if each.place.row == meaning.place.row)
+            if any(_SHORTHAND.fullmatch(each.text) and not each.text.isalpha() for each in after):
                 continue
             if kind := self._meaning(meaning.text[:_LONGEST_MEANING].lstrip("=:–- ")):
                 yield letters, meaning, kind
@@ -101,11 +108,32 @@ class Legends:
     def _read_agencies(self, passage: Passage) -> None:
         """Such as "EGV = Elm Grove"."""
         for found in _AGENCY.finditer(passage.text):
-            letters, name = iter(found["name"].upper()), flat(found["name"])
-            is_short = all(letter in letters for letter in re.sub("V?F[DC]$", "", found["letters"]))
-            is_name = all(token.kind == "word" for token in self._tokenize(name)) and not says("level_name", name)
-            if is_short and is_name and name[0] == found["letters"][0]:
-                self.agencies[found["letters"]] = name
+            if self._stands_for(found["letters"], flat(found["name"])):
+                self.agencies[found["letters"]] = flat(found["name"])
+
+    def _read_agency_table(self, cells: list[Cell]) -> None:
+        """Initials beside their names, row after row in the same two columns."""
+        found: dict[tuple[int | None, int, int], dict[str, str]] = defaultdict(dict)
+        for left, right in pairwise(cells):
+            letters, name = (left, right) if left.text.isupper() else (right, left)
+            if (
+                left.row == right.row
+                and _INITIALS.fullmatch(letters.text)
+                and self._stands_for(letters.text, name.text)
+            ):
+                found[left.place.table, letters.col, name.col][letters.text] = flat(name.text)
+        for names in found.values():
+            self.agencies.update(names if len(names) > 1 else {})
+
+    def _stands_for(self, initials: str, name: str) -> bool:
+        letters = iter(name.upper())
+        if (
+            name[0] != initials[0]
+            or name == initials
+            or not all(each in letters for each in re.sub("V?F[DC]$", "", initials))
+        ):
+            return False
+        return all(token.kind == "word" for token in self._tokenize(name)) and not says("level_name", name)
 
     def _read(self, passage: Passage) -> None:
         text = passage.text
@@ -113,6 +141,9 @@ class Legends:
             self._read_agencies(passage)
         if not {"rescue", "rescues", "squad", "squads"}.isdisjoint(words(text)):
             self._read_regional_words(passage)
+        if not {"each", "every"}.isdisjoint(words(text)) and (sends := pattern(_EACH_SENDS).search(text)):
+            kinds = [token.meanings[0] for token in self._tokenize(sends["unit"]) if token.meanings]
+            self.units.update({DUE_STATIONS: kinds[0]} if len(kinds) == 1 else {})
         for letters, kind in self._entries(text):
             if self._define(letters, kind):
                 self.passages.add(passage)
@@ -159,7 +190,10 @@ class Legends:
         plain = all(token.kind in ("unit", "filler", "slash", "either", "word", "joiner") for token in tokens)
         if tokens[0].meanings and any(token.kind == "word" and token.text.istitle() for token in tokens):
             return None  # "Chief Jones" is a person.
-        return units[0 if tokens[0].meanings else -1].meanings[0] if plain else None
+        kind = units[0 if tokens[0].meanings else -1].meanings[0]
+        if kind in (Kind("rescue"), Kind("squad")) and (gloss := re.match(r"[^,;(\n]*\(([^)]*)", text)):
+            kind = next((token.meanings[0] for token in reversed(self._tokenize(gloss[1])) if token.meanings), kind)
+        return kind if plain else None
 
 
 def _may_define(passage: Passage) -> bool:

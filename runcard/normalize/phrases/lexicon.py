@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from runcard.ingest.document import Cell, Passage
 from runcard.normalize.phrases.legends import Legends
+from runcard.normalize.phrases.levels import find_level
 from runcard.normalize.phrases.names import Names
 from runcard.normalize.phrases.tokens import WRAP, Tokenizer
 from runcard.normalize.vocabulary import UNITS, Kind, says
@@ -45,6 +46,8 @@ class Lexicon:
             self.text_of(each) for each in passages if isinstance(each, Cell) and len(each.text) < _LONGEST_NAME_CELL
         )
         self.names = Names(cells, self.tokenize, agencies)
+        self.cited_responses: set[str] = set()
+        """The names of responses that prose spells out and that cells refer to."""
         self._responses = set(map(_response_key, self._names_of_responses(passages))) - {""}
         self._codes = {each.text for each in passages if each.place.col == 1 and _CALL_CODE.fullmatch(each.text)}
 
@@ -87,6 +90,8 @@ class Lexicon:
         cited = {fold(_END_OF_NAME.split(text)[0]) for text in cells}
         plain = {label for label, in_table in labels if not in_table and fold(label) in cited and not label.isdigit()}
         plain = plain if sum(map(self._may_name_response, plain)) > 1 else set()
+        if not all(find_level(label)[0] for label in plain):
+            self.cited_responses = set(map(fold, plain))
         return [
             label
             for label, in_table in labels
@@ -98,10 +103,13 @@ class Lexicon:
         """Each label before counted units, and whether it is a cell."""
         for before, passage in zip([None, *passages], passages, strict=False):
             in_table = isinstance(passage, Cell)
-            if before and _STARTS_COUNTED.match(passage.text) and (not in_table or before.place.col == 1):
+            if before and self._is_counted(passage.text) and (not in_table or before.place.col == 1):
                 yield before.text, in_table
-            elif (found := _LABELLED.match(passage.text)) and _STARTS_COUNTED.match(found[2]):
+            elif (found := _LABELLED.match(passage.text)) and self._is_counted(found[2]):
                 yield found[1], False
+
+    def _is_counted(self, text: str) -> bool:
+        return bool(_STARTS_COUNTED.match(text)) and any(token.kind == "unit" for token in self.tokenize(text))
 
     def _may_name_response(self, label: str) -> bool:
         if len(words(label)) > _LONGEST_NAME or label.strip().isdigit():

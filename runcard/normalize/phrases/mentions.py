@@ -6,7 +6,7 @@ from runcard.limits import MAX_UNIT_COUNT
 from runcard.normalize.phrases.levels import find_level
 from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.titles import names_incident
-from runcard.normalize.phrases.tokens import Token
+from runcard.normalize.phrases.tokens import DUE_STATIONS, Token
 from runcard.normalize.vocabulary import is_just, pattern, says
 
 _ADJECTIVES = ("ordinal", "filler", "measure", "outside", "own", "role", "due", "aside", "dash", "cover")
@@ -30,6 +30,9 @@ def mentions(text: str, lexicon: Lexicon) -> list[tuple[int, int]]:
             inner = mentions(token.text[1:].rstrip(")]"), lexicon)
             spans += [(token.start + 1, token.start + 1 + inner[-1][1])] if inner and inner[0][0] == 0 else []
         if not token.meanings or pattern(r" ?{incident_noun}\b").match(text, token.end):
+            continue
+        if DUE_STATIONS in lexicon.legends.units and is_just("due_stations", token.text):
+            spans.append((token.start, token.end))
             continue
         number = _number_after(tokens[index + 1 : index + 3])
         if number and _is_signal(text, token, number, lexicon):

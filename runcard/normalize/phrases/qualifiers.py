@@ -95,12 +95,25 @@ def cover(cursor: Cursor, token: Token) -> None:
     if _heads(cursor):
         return cursor.head(destination="cover", covers=place or cursor.slot.covers)
     entry = _owner(cursor, token)
+    if not place and entry.has_subject and token.text.casefold() in ("covers", "covering"):
+        place = _name_ahead(cursor)
     in_scene_column = cursor.column.kinds and cursor.column.destination == "scene" and not place
     if in_scene_column and (not entry.has_subject or token.text.casefold().startswith("move")):
         entry.from_cover = True  # There, "Cover engine" is the engine that was covering.
     else:
         cursor.qualify(cursor.at(cursor.index - 1), destination="cover", covers=place or entry.slot.covers)
     return None
+
+
+def _name_ahead(cursor: Cursor) -> str | None:
+    """Takes a name that comes next, if it leads no unit."""
+    first = end = cursor.index
+    while cursor.at(end).kind == "word":
+        end += 1
+    if end == first or cursor.at(end).kind == "unit":
+        return None
+    cursor.index = end
+    return cursor.span(first, end)
 
 
 def _place_ahead(cursor: Cursor) -> str | None:
@@ -151,12 +164,12 @@ def station(cursor: Cursor, token: Token) -> None:
     entry, covering = cursor.entry, cursor.slot.destination == "cover"
     number = re.search(r"\d+[A-Za-z]?", token.text)
     origin = number[0] if number else flat(token.text)
-    is_company = re.match(r"(?i)co", token.text)
+    is_company = re.match(r"(?i)co", token.text) and not cursor.text[: token.start].rstrip().endswith((">", "→", "@"))
     follows = entry is not None and entry.has_subject and not entry.station
     leads = cursor.ahead().kind == "colon" or (cursor.starts_line(cursor.index - 1) and _subject_follows(cursor))
     is_origin = cursor.column.covers or (cursor.slot.agency and cursor.ahead().kind == "dash")
     if cursor.ahead().kind == "cover" or (
-        covering and leads and not is_origin and cursor.ahead().kind in ("colon", "dash")
+        covering and leads and not is_origin and cursor.ahead().kind in ("colon", "dash", "word")
     ):
         cursor.index = cursor.skip(cursor.index, "cover")
         if follows and not leads and cursor.ahead().kind != "colon":

@@ -7,7 +7,7 @@ from runcard.normalize.phrases.levels import find_level
 from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.titles import names_incident
-from runcard.normalize.vocabulary import is_just, pattern, phrase, says
+from runcard.normalize.vocabulary import is_just, opens_with, pattern, phrase, says
 from runcard.schema.names import CARDINALS, words
 
 _ABBREVIATIONS = (
@@ -20,7 +20,7 @@ _SENTENCE_END = re.compile(
     "(?<=[.!?])" + "".join(rf"(?<!\b(?:{each})\.)" for each in _ABBREVIATIONS) + r"\s+(?=[A-Z\d(\"“])"
 )
 _CLAUSE_END = re.compile(
-    r"(?i);\s+(?:and\s+)?|,?\s+(?:and|while|whereas|but)\s+(?=(?:an?|the|on|for|each|every|at|if|in|when)\s)"
+    r"(?i);\s+(?:and\s+)?|,?\s+(?:and|while|whereas|but)\s+(?=(?:an?|the|on|for|each|every|at|if|in|when)\s)|,\s+(?:and|while)\s+"
 )
 _RUN_ON = r"\s(?-i:(?=[A-Z]))(?!{link}\b|{modal}\b|plus\b)[^\W\d]+(?:\s[^\W\d]+){0,3}\s{modal}\b"
 _BRACKETS = re.compile(r"\([^)]*\)")
@@ -66,6 +66,15 @@ class Sentence(NamedTuple):
         return bool(moves) and (says("cover", self.tail) or says("station", self.tail))
 
     @property
+    def has_verb(self) -> bool:
+        return says("assigns", self.around) or self.covers
+
+    @property
+    def has_verb_after(self) -> bool:
+        """Whether the units are the subject of a verb of their own."""
+        return self.covers or opens_with(self.tail, "modal", "assigning_verb")
+
+    @property
     def counts(self) -> bool:
         """A sentence that only names a vehicle, and counts none, is most often a remark on it."""
         return any(word.isdigit() or word in CARDINALS for word in words(self.units)[:1])
@@ -97,6 +106,7 @@ def _clauses(sentence: str, lexicon: Lexicon) -> list[str]:
     for joint in joints[:_MOST_CLAUSES]:
         before, after = sentence[start : joint.start()], read_sentence(sentence[joint.end() :], lexicon)
         own_subject = find_level(after.lead, in_sentence=True)[0] or says("assigns", after.lead)
+        own_subject = own_subject or (after.has_verb_after and read_sentence(before, lexicon).has_verb)
         if after.units and own_subject and ";" not in after.lead and mentions(before, lexicon):
             found.append(before)
             start = joint.end()

@@ -7,7 +7,7 @@ from runcard.normalize.phrases.entry import LARGEST_USUAL_COUNT, Entry
 from runcard.normalize.phrases.names import run_end
 from runcard.normalize.phrases.naming import due_numbers, station_name
 from runcard.normalize.phrases.qualifiers import clause_end, set_condition
-from runcard.normalize.phrases.tokens import Token, flat
+from runcard.normalize.phrases.tokens import DUE_STATIONS, Token, flat
 from runcard.normalize.vocabulary import ORGANISATION_WORDS, UNITS, Kind, is_just, says
 from runcard.schema.names import CARDINALS, fold, words
 
@@ -28,6 +28,10 @@ def unit(cursor: Cursor, token: Token) -> None:
     entry, on_new_line = cursor.entry, cursor.starts_line(cursor.index - 1)
     if cursor.ahead().kind == "colon" or (token.plural and cursor.ahead().kind == "dash" and not entry):
         _type_heading(cursor, token)
+    elif DUE_STATIONS in cursor.lexicon.legends.units and is_just("due_stations", token.text):
+        entry = cursor.open(token) if entry and entry.word and not entry.dues else cursor.begin(token)
+        entry.word, entry.kinds = entry.word or flat(token.text), entry.kinds or token.meanings
+        from_each(cursor, token)
     elif entry and entry.word and not on_new_line and not entry.number and _is_restated(entry, token):
         entry.kinds = token.meanings[:1] if token.meanings[0].subtype else entry.kinds
         cursor.open(token)
@@ -124,9 +128,20 @@ def number(cursor: Cursor, token: Token) -> None:
     elif entry and entry.word and entry.count is None and not entry.number and before.kind != "line":
         cursor.open(token).count = token.number
     elif entry and entry.name and not (entry.number or entry.word) and before.kind != "line":
-        cursor.open(token).number = token.text.lstrip("# ")
+        _number_after_name(cursor, cursor.open(token), token)
     else:
         _lone_number(cursor, token)
+
+
+def _number_after_name(cursor: Cursor, entry: Entry, token: Token) -> None:
+    """ "Elm 2" is a vehicle, but "Elm - 2" may be two."""
+    printed = flat(cursor.text[entry.start : token.end])
+    if re.search(r" [-–] \d$", printed) and 1 < (token.number or 0) <= _MOST_FROM_ONE_AGENCY:
+        entry.count = token.number
+        choices = f"{entry.name} x{token.number}", f"{entry.name} #{token.number}"
+        cursor.doubt(f'"{printed}" may be a count, or a vehicle\'s number.', *choices)
+    else:
+        entry.number = token.text.lstrip("# ")
 
 
 def _is_station_prefix(cursor: Cursor, token: Token) -> bool:
@@ -247,7 +262,7 @@ def from_each(cursor: Cursor, token: Token) -> None:
     """ "One engine from each of the first three stations" is three engines."""
     said, entry = words(token.text), cursor.open(token)
     many = next((CARDINALS.get(word) or int(word) for word in said if word.isdigit() or word in CARDINALS), 0)
-    if many and "first" not in said:
+    if many and not {"first", "1st"} & set(said):
         entry.count = (entry.count or 1) * many
     else:
         entry.dues = tuple(range(1, many + 1)) or due_numbers(token.text)
@@ -307,6 +322,8 @@ def name(cursor: Cursor, token: Token) -> None:
 def _one_name(cursor: Cursor, token: Token, *, new_line: bool, last: bool, first: int) -> None:
     entry, text = cursor.entry, token.text
     if is_just("nothing", text):
+        if text.casefold() == "no" and cursor.ahead("filler").kind == "unit":
+            cursor.begin(token).count = 0
         return None
     is_alone = not (entry or cursor.slot.kinds) and cursor.ahead().kind in ("end", "add", "addition", "comma", "joiner")
     if is_alone and cursor.slot.may_refer and cursor.lexicon.is_response(text):

@@ -104,6 +104,7 @@ def water_supply(text: str) -> tuple[tuple[str, ...], str]:
 
 
 def split_department(text: str) -> tuple[str | None, str]:
+    text = re.sub(r"(?<=[a-z]) \([A-Z]{2}\)(?= [A-Z])", "", text)  # A state, in the middle of the name.
     for found in pattern(r"(?<![\w'’])" + _DEPARTMENT).finditer(text, 0, _LONGEST_TITLE):
         name = found["name"].strip()
         while name and (
@@ -135,7 +136,8 @@ def read_title(text: str, lexicon: Lexicon, *, heads_units: bool = False) -> Tit
     standing = next((name for name in ("restating", "former", "current") if says(name, rest)), None)
     if standing:
         rest = phrase(standing).sub(" | ", rest)
-    stated = stated_as(" ".join(re.findall(r"\(.*?\)|(?i:\btotal\b|\badds?\b)", rest)))
+    rest, builds = pattern(r"[,–—-]? (?:in addition to|on top of) [^:()]*$").subn(" | ", rest)
+    stated = "additions" if builds else stated_as(" ".join(re.findall(r"\(.*?\)|(?i:\btotal\b|\badds?\b)", rest)))
     rest = pattern(r"\([^)]*\b(?:{says_total}|{says_additional})\b[^)]*\)|\b(?:new|revised|total|adds?)\b").sub(
         " | ", rest
     )
@@ -187,6 +189,7 @@ def _with_segments(
             else (None, segment)
         )
         title = title._replace(owner=title.owner or owner)
+        others += [owner] if owner and title.area else []
         if not segment or is_just("section_label", segment) or is_just("sub_label", segment):
             continue
         if names_incident(segment) or (is_structure_fire(segment) and segment.casefold() not in ("fire", "fires")):

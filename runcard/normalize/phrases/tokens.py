@@ -4,12 +4,16 @@ import re
 from functools import cache
 from typing import NamedTuple
 
-from runcard.normalize.vocabulary import PLACE_SUFFIXES, UNITS, Kind, expand, pattern, says
+from runcard.normalize.vocabulary import PLACE_SUFFIXES, UNITS, Kind, expand, pattern, phrase, says
 from runcard.schema.card import UnitType
 from runcard.schema.names import CARDINALS, ORDINALS, words
 
 WRAP = "\v"
 """Stands for a line break that may be only a wrap. A break that the author made stays a newline."""
+
+
+DUE_STATIONS = ("due", "stations")
+"""The local word for what each station of a running order sends."""
 
 
 class Token(NamedTuple):
@@ -29,6 +33,8 @@ MARK = r"see\s*\(\w{1,2}\)|\[\^[^\]\s]{1,8}\]|\[\d{1,2}\]|\((?:see\s+)?note\s*#?
 MARKS = re.compile(MARK, re.I)
 _SIGNS = re.compile(
     rf"""(?P<space>[^\S\n{WRAP}]+|["“”_])|(?P<line>\s*\n\s*)|(?P<wrap>\v)
+    |(?P<hours>(?:0\d[03]0|\d\d?:[03]0|\d\d?\s?[ap]m)\s*(?:[-–]|to)\s*(?:\d{{4}}|\d\d?:\d\d|\d\d?\s?[ap]m)
+        |[12]\d[03]0\s*(?:[-–]|to)\s*0\d[03]0)
     |(?P<phone>(?-x:{PHONE})(?:,?\s*(?:dial\s+)?(?:ext|x)\.?\s*\d+)?)
     |(?P<mark>{MARK.replace("#", "[#]")})
     |(?P<aside>\((?:[^()]|\([^()]*\))*(?:\)|$)|\[[^\[\]]*\])
@@ -115,7 +121,7 @@ class Tokenizer:
 
     def has_unit_word(self, text: str) -> bool:
         """A quick test that spares most prose from being tokenized. It errs towards yes."""
-        return any(
+        return (DUE_STATIONS in self._local and says("due_stations", text)) or any(
             (form,) in self._units or (form,) in self._starts
             for word in self._first_words.intersection(words(text))
             for form in _singulars(word)
@@ -135,6 +141,8 @@ class Tokenizer:
         return tokens
 
     def _next(self, text: str, lower: str, at: int, before: Token | None) -> Token:
+        if DUE_STATIONS in self._local and (stations := phrase("due_stations").match(text, at)):
+            return Token("unit", stations[0], at, stations.end(), meanings=(self._local[DUE_STATIONS],))
         sign = _SIGNS.match(text, at)
         if sign and sign.lastgroup:
             digits = re.search(r"\d+", sign[0]) if sign.lastgroup in ("times", "ordinal") else None

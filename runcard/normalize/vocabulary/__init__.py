@@ -49,6 +49,7 @@ PLACE_ENDINGS = tuple(_PLACES["endings"])
 PLACE_PREFIXES = frozenset(_PLACES["prefixes"])
 PLACE_SUFFIXES = frozenset(_PLACES["suffixes"])
 ORGANISATION_WORDS = frozenset(_PLACES["organisation"])
+REGIONS = frozenset(_PLACES["regions"])
 SPELT_OUT: dict[str, str] = _PLACES["spelt_out"]
 
 _REMEMBERED = 16384

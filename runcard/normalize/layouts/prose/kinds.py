@@ -101,6 +101,8 @@ def _acts(parsed: Parsed, lexicon: Lexicon, *, in_list: bool) -> bool:
     first = next((token.kind for token in lexicon.tokenize(parsed.text)), None)
     if parsed.references and first == "same_as":
         return True
+    if parsed.text.endswith(":") and find_level(parsed.text)[0]:
+        return False  # "Second alarm, add:" heads the list after it.
     if is_just("incident_header", parsed.text):
         return False  # "Call types" is no order to call.
     instructs = parsed.instructions and not (first == "utility" and names_incident(parsed.text))

@@ -37,6 +37,7 @@ _RUN_ON_LABEL = re.compile(r"((?:\d+(?i:st|nd|rd|th) )?[^\W\d][^\d:=,.;]{1,40}?)
 _SECTION_NUMBER = r"^\d{1,2} (?!alarms?\b|stor|family|car\b|vehicles?\b|or\b|to\b|patients?\b)(?=[^\W\d])"
 _ORDER = r"(?:notify|activate|recall|page) (?:the|all) "
 """An instruction in bold is no heading."""
+_SIGNATURE = r"(?:/s/ )?(?-i:(?:[A-Z][\w'’.-]* ){0,3}[A-Z][\w'’-]+), (?:[a-z]+\.? )?chief(?: of [a-z]+| officer)?\.?"
 _LONGEST_LABEL = 10
 _SHORTEST_DEFINITION = 8
 
@@ -47,6 +48,7 @@ class Prose:
         self._lexicon = calls.reading.lexicon
         self.policy, self.directory = Policy(calls.reading), Directory(calls, headers)
         self.lists, self.remarks = Lists(calls, outline), Remarks(calls)
+        self._last_kind = "text"
         self._sentences = Sentences(self.lists, self.remarks)
 
     def passage(self, passage: Passage, following: Passage | None = None) -> None:
@@ -97,14 +99,18 @@ class Prose:
             return
         if re.search(r"\w\s*_{4}", text) and not mentions(text, self._lexicon):
             return  # A form's blanks.
-        if _is_contact(text):
+        if _is_contact(text) or (
+            pattern(_SIGNATURE).fullmatch(text) and not self._lexicon.tokenize.has_unit_word(text.partition(",")[0])
+        ):
             return
         labelled = _LABEL.fullmatch(self._with_colon(text))
         if labelled and self._labelled(passage, labelled["label"].strip("* "), labelled["body"], depth):
             return
         stands_out = kind == "heading" or text.endswith(":") or leads_list or not (kind == "item" or lists.in_list)
         among_items = kind == "item" and lists.in_list and not stands_out
-        is_title = bool(depth) and not self._lexicon.tokenize.has_unit_word(text) and not action_kind(text)
+        ends_items = kind == "text" and self._last_kind == "item" and text.isupper()
+        is_title = (depth or ends_items) and not self._lexicon.tokenize.has_unit_word(text) and not action_kind(text)
+        self._last_kind = kind
         parsed = None if is_title else self._as_list(text, stands_out=stands_out)
         if parsed := parsed or (as_loose_item(text, lists.slot, self._lexicon) if among_items else None):
             lists.units(passage, parsed)

@@ -13,7 +13,7 @@ from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.statements import Statement
 from runcard.normalize.vocabulary import is_just, opens_with, pattern, says
 from runcard.schema.card import Note
-from runcard.schema.names import words
+from runcard.schema.names import fold, words
 from runcard.schema.plan import Crew
 
 _LONGEST_INCIDENT = 10
@@ -133,6 +133,8 @@ class Lists:
     def _enter(self, heading: _Heading, with_units: bool) -> None:
         text, outline = heading.text, self.outline
         title = self._as_package(text, read_title(text, self.lexicon), with_units)
+        if title.level and not title.level.numbers and fold(text) in self.lexicon.cited_responses:
+            title = Title(incident=flat(text).rstrip(":"))  # "Full Assignment", among other named responses.
         self.slot, self.pending, self.builds_on = Slot(), None, None
         if title.facets:
             self.reading.use(heading.passage, "level" if title.level else "title")

@@ -17,8 +17,9 @@ from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.levels import LevelName
 from runcard.normalize.phrases.titles import Title, is_structure_fire, stated_as
 from runcard.normalize.phrases.tokens import flat
+from runcard.normalize.reading import Where
 from runcard.normalize.statements import Scope, Statement
-from runcard.normalize.vocabulary import says
+from runcard.normalize.vocabulary import is_just, says
 from runcard.schema.source import Source
 
 
@@ -45,6 +46,7 @@ class Rows:
         """The cards of the present category, in order."""
         self.made: list[Statement] = []
         self.last: _Open | None = None
+        self._first_row = section.body
         self._labelled: dict[object, RowLabel] = {}
 
     def read(self, row: int, label: RowLabel) -> None:
@@ -174,6 +176,8 @@ class Rows:
         kinds = tuple(dict.fromkeys(kind for each in spanned for kind in each.slot.kinds))
         straddles = len(kinds) > len(slot.kinds)
         slot = slot._replace(kinds=kinds, role=None, next_kinds=()) if straddles else slot
+        if is_just("ditto", text) and (slot.kinds or self.by_level or not says("same_as", text)):
+            text = self._ditto(row, col, statement, where)
         if is_sentence(text):
             self._prose.remarks.cell(statement, cell, text, slot)
             return
@@ -185,6 +189,22 @@ class Rows:
         self._calls.add(statement, cell, parsed, slot, where)
         if parsed.entries:
             statement.questions += self._header_questions(column)
+
+    def _ditto(self, row: int, col: int, statement: Statement, where: Where) -> str:
+        """The words of the cell above. Among levels, they may be the same units or as many again."""
+        reading, cell = self._reading, self._grid.rows[row][col]
+        assert cell is not None
+        above = (self._grid.at(each, col) for each in reversed(range(self._first_row, row)))
+        text = next((reading.text(each) for each in above if each and not is_just("ditto", each.text)), "")
+        slot = self._columns[col].slot
+        if self.by_level and not slot.kinds and slot.destination == "scene" and says("same_as", cell.text):
+            return reading.text(cell, where)
+        if self.by_level or not text:
+            message = f'"{flat(cell.text)}" does not say whether it sends further units.'
+            statement.questions += reading.ask("unclear-entry", cell, message, where=where)
+            reading.use(cell, "note")
+            return ""
+        return text
 
     def _header_questions(self, column: Column) -> list[str]:
         reading = self._reading
