@@ -134,6 +134,8 @@ class Calls:
             parsed.doubts.append(Doubt(f'"{flat(printed)}" does not say what type of unit it is.'))
         if slot.destination == "cover" and slot.kinds and kinds[0].type == "support" != slot.kinds[0].type:
             parsed.doubts.append(Doubt(f'"{flat(printed)}" stands in a cover column, but is not a unit that covers.'))
+        if slot.condition and says("other_case", slot.condition):
+            parsed.doubts.append(Doubt(f'"{slot.condition}" gives another response, which was not understood.'))
         if (entry.count or 0) > MAX_UNIT_COUNT:
             parsed.doubts.append(Doubt(f'"{flat(printed)}" asks for more than {MAX_UNIT_COUNT} units.'))
             entry.count, entry.open_count = None, True

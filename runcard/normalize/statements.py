@@ -69,7 +69,11 @@ class Statement:
 
     @property
     def sends(self) -> bool:
-        return bool(self.transfer or self.references or any(not each.condition for each in self.requirements))
+        return bool(self.transfer or self.references or any(map(_is_usual, self.requirements)))
+
+
+def _is_usual(requirement: Requirement) -> bool:
+    return not requirement.condition or requirement.condition.negated
 
 
 class Phone(NamedTuple):

@@ -9,7 +9,7 @@ from runcard.normalize.assemble.spellings import Spelling, name_key, name_words,
 from runcard.normalize.findings import Findings
 from runcard.normalize.reading import Reading
 from runcard.normalize.statements import Phone
-from runcard.normalize.vocabulary import SPELT_OUT
+from runcard.normalize.vocabulary import PLACE_PREFIXES, SPELT_OUT
 from runcard.schema.card import Choice, Requirement
 from runcard.schema.names import fold, words
 from runcard.schema.plan import Agency, Plan, RosterUnit
@@ -169,7 +169,7 @@ def _fullest(spelling: Spelling) -> str:
 
     def spell_out(word: re.Match[str]) -> str:
         full = SPELT_OUT.get(word[1].casefold())
-        if full not in kept or full in ("saint", "center"):
+        if full not in kept or full in ("saint", "center") or (word.start() == 0 and full not in PLACE_PREFIXES):
             return word[0]
         return (str(full).upper() if name.isupper() else str(full).title()) + (" " if word[0].endswith(".") else "")
 

@@ -11,6 +11,7 @@ from runcard.normalize.phrases.titles import is_structure_fire
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.reading import Reading
 from runcard.normalize.statements import Scope, Statement
+from runcard.normalize.vocabulary import says
 from runcard.schema.card import Card, Package
 from runcard.schema.names import fold
 
@@ -101,9 +102,7 @@ def _groups(statements: list[Statement]) -> list[list[Statement]]:
 
 
 def _is_first(level: LevelName | None) -> bool:
-    return (
-        not level or level.numbers == (1,) or bool(level.name and not {"working", "general"} & set(level.key.split()))
-    )
+    return not level or level.numbers == (1,) or bool(level.name and not says("steps_up", level.label))
 
 
 def _steps_up_others(group: list[Statement], cards: list[list[Statement]]) -> bool:

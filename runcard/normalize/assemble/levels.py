@@ -51,8 +51,7 @@ def _by_level(group: list[Statement]) -> dict[str, list[Statement]]:
     named = [each.level for each in group if each.level and (each.sends or each.tabular)]
     first = named[0] if named else None
     opens = first and (
-        first.numbers == (1,)
-        or (not first.numbers and not first.onward and not {"working", "general"} & set(first.key.split()))
+        first.numbers == (1,) or (not first.numbers and not first.onward and not says("steps_up", first.label))
     )
     unnamed_sends = any(each.sends and not each.level for each in group)
     default = first if first and (opens or not unnamed_sends) and not first.onward else _UNNAMED

@@ -116,9 +116,14 @@ class Policy:
             counted = [
                 span for span in mentions(text, self._reading.lexicon) if not says("first_due", text[span[0] : span[1]])
             ]
-            if codes and modes and not counted:
+            types = {token.meanings[0].type for token in self._reading.lexicon.tokenize(text) if token.meanings}
+            lists_types = (
+                types and ":" in text and not (says("first_due", text) or says("travels", text.replace("all ", "")))
+            )
+            is_mixed = lists_types and says("hot", phrase("cold").sub("", text)) and says("cold", text)
+            if codes and modes and not (counted or is_mixed):
                 self.add_rules(codes, modes, passage)
-                ruled = True
+                ruled = not lists_types
         self._codes = [] if ruled or (len(groups) == 1 and len(parts) > 1) else groups[-1][0] if len(groups) > 1 else []
         return ruled
 

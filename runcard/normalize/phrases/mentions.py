@@ -14,7 +14,7 @@ _COUNTERS = ("number", "article", "times")
 _NUMBERS = ("number", "code", "times")
 _SHORTHAND = re.compile(r"\d[A-Z]|[A-Z]-?\d")
 _COUNT_IN_BRACKETS = re.compile(r"\(\d\d?\)")
-_SENDS = "adds?|plus|respond|gets?|receives?"
+_SENDS = "plus|respond|{receives}|{plainly_sends}|includes?|brings?"
 _MOST_NAME_WORDS = 3
 _FURTHEST_COUNT = 7
 
@@ -35,7 +35,7 @@ def mentions(text: str, lexicon: Lexicon) -> list[tuple[int, int]]:
             spans.append((token.start, token.end))
             continue
         number = _number_after(tokens[index + 1 : index + 3])
-        if number and _is_signal(text, token, number, lexicon):
+        if number and (_is_signal(text, token, number, lexicon) or text[: token.start].casefold().endswith("make ")):
             continue
         start = _counted_from(tokens, index, text)
         if start is not None and not number and _is_the_incident(text, start, token):

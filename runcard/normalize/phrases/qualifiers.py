@@ -189,6 +189,9 @@ def station(cursor: Cursor, token: Token) -> None:
 
 
 def open_count(cursor: Cursor, token: Token) -> None:
+    if cursor.ahead("filler").kind in ("hot", "cold") and (cursor.entry or cursor.parsed.entries):
+        cursor.close()  # "All hot" speaks of the units before it.
+        return
     cursor.begin(token).open_count = not token.text.casefold().startswith("any") or bool(cursor.ahead("filler").plural)
 
 

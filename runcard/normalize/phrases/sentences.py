@@ -20,7 +20,7 @@ _SENTENCE_END = re.compile(
     "(?<=[.!?])" + "".join(rf"(?<!\b(?:{each})\.)" for each in _ABBREVIATIONS) + r"\s+(?=[A-Z\d(\"“])"
 )
 _CLAUSE_END = re.compile(
-    r"(?i);\s+(?:and\s+)?|,?\s+(?:and|while|whereas|but)\s+(?=(?:an?|the|on|for|each|every|at|if|in|when)\s)|,\s+(?:and|while)\s+"
+    r"(?i);\s+(?:and\s+)?|,?\s+(?:and|while|whereas|but)\s+(?=(?:an?|the|on|for|each|every|at|if|in|when)\s)|,\s+(?:and|while)\s+|(?:,|\sand)\s+(?-i:(?=[A-Z]))"
 )
 _RUN_ON = r"\s(?-i:(?=[A-Z]))(?!{link}\b|{modal}\b|plus\b)[^\W\d]+(?:\s[^\W\d]+){0,3}\s{modal}\b"
 _BRACKETS = re.compile(r"\([^)]*\)")
@@ -58,7 +58,9 @@ class Sentence(NamedTuple):
 
     @property
     def adds(self) -> bool:
-        return says("says_additional", f"{self.lead} {self.units[:30]} {self.tail}") or says("also", self.around)
+        return says("says_additional", f"{self.lead} {self.units[:30]} {self.tail}") or says(
+            "also", f"{self.around} {self.units[-12:]}"
+        )
 
     @property
     def covers(self) -> bool:
@@ -105,9 +107,15 @@ def _clauses(sentence: str, lexicon: Lexicon) -> list[str]:
     joints = list(_CLAUSE_END.finditer(sentence)) if lexicon.tokenize.has_unit_word(sentence) else []
     for joint in joints[:_MOST_CLAUSES]:
         before, after = sentence[start : joint.start()], read_sentence(sentence[joint.end() :], lexicon)
-        own_subject = find_level(after.lead, in_sentence=True)[0] or says("assigns", after.lead)
-        own_subject = own_subject or (after.has_verb_after and read_sentence(before, lexicon).has_verb)
-        if after.units and own_subject and ";" not in after.lead and mentions(before, lexicon):
+        own_subject = (
+            find_level(after.lead, in_sentence=True)[0]
+            or says("assigns", after.lead)
+            or says("covers_with", after.lead)
+        )
+        first = read_sentence(before, lexicon)
+        is_done = first.units or says("transfer", before) or says("moves_to_scene", before)
+        own_subject = own_subject or (after.has_verb_after and (first.has_verb or not first.units))
+        if after.units and own_subject and ";" not in after.lead and is_done:
             found.append(before)
             start = joint.end()
     return [*found, sentence[start:]]
@@ -131,7 +139,7 @@ def read_sentence(text: str, lexicon: Lexicon) -> Sentence:
     if cut and is_just("link", cut[0]) and (waits := phrase("if_clause").search(rest, end, cut.start())):
         cut = pattern(r"(?<=,\s)\w|$").search(rest, waits.start())  # "If on the highway" is one condition.
     end = cut.start() if cut else len(text)
-    return Sentence(text, text[:start], text[start:end].strip(" .,"), text[end:])
+    return Sentence(text, text[:start], text[start:end].strip(" .,:"), text[end:])
 
 
 def _after_subject(text: str, spans: list[tuple[int, int]]) -> list[tuple[int, int]]:
@@ -139,7 +147,8 @@ def _after_subject(text: str, spans: list[tuple[int, int]]) -> list[tuple[int, i
     verbs = pattern(r"\b(?:{assigning_verb}|is|are|be)\b").finditer(text) if len(spans) > 1 else ()
     verb = next((each.start() for each in verbs if not any(start <= each.start() < end for start, end in spans)), 0)
     after = [span for span in spans if span[0] >= verb]
-    is_subject = all(re.match(r"(?i)an?\s", text[start:]) for start, _ in spans if start < verb)
+    subjects = [text[start:end] for start, end in spans if start < verb]
+    is_subject = all(re.match(r"(?i)an?\s(?!.*ambulance$)", each) and says("incident_word", each) for each in subjects)
     return after if after and is_subject else spans
 
 

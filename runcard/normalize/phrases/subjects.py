@@ -66,7 +66,7 @@ def _ends_with_its_line(cursor: Cursor, entry: Entry) -> bool:
 
 
 def _type_heading(cursor: Cursor, token: Token) -> None:
-    cursor.index = cursor.skip(cursor.index, "dash", "colon")
+    cursor.index = cursor.skip(cursor.index, "dash", "colon", "add")
     value, after = cursor.ahead(), cursor.at(cursor.skip(cursor.index + 1, "comma", "joiner"))
     if value.kind == "number" and after.kind != "number" and (value.number or 0) <= LARGEST_USUAL_COUNT:
         entry = cursor.begin(token)

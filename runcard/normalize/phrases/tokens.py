@@ -211,6 +211,8 @@ class Tokenizer:
                 break
         if best and slashed and slashed.meanings[0].type != "support" and not _NUMBER_NEXT.match(text, best.end):
             return slashed  # "Engine/Tanker 5" is one vehicle; "1 engine/tanker" is a choice.
+        if best and re.match(r"fire\s[A-Z]", best.text):
+            return None  # "On a working fire Engine 3 responds."
         if best and pattern(r"(?:['’]s)? {thing_of_unit}\b").match(text, best.end):
             return None  # A boat ramp is not a boat.
         if best and best.meanings[0].type == "chief" and _PERSON.match(text, best.end):

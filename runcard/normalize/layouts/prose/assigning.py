@@ -5,7 +5,8 @@ from dataclasses import replace
 from runcard.ingest.document import Passage
 from runcard.normalize.layouts.prose.lists import Lists
 from runcard.normalize.layouts.prose.remarks import Remarks
-from runcard.normalize.phrases.entry import Slot
+from runcard.normalize.phrases.entry import Slot, action_kind
+from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.levels import LevelName, find_level
 from runcard.normalize.phrases.modes import modes_in
 from runcard.normalize.phrases.naming import station_name
@@ -13,7 +14,7 @@ from runcard.normalize.phrases.sentences import Sentence, read_sentence
 from runcard.normalize.phrases.subject_matter import THE_SAME, Matter, subject_matter
 from runcard.normalize.phrases.titles import Title, names_incident, stated_as
 from runcard.normalize.phrases.tokens import flat
-from runcard.normalize.vocabulary import pattern, phrase, says
+from runcard.normalize.vocabulary import opens_with, pattern, phrase, says
 from runcard.schema.card import Note
 from runcard.schema.names import words
 
@@ -111,16 +112,30 @@ class Sentences:
         if sentence.covers:
             slot = slot._replace(destination="cover", covers=station_name(place[0]) if place else None)
         elif says("cover", sentence.lead) and not says("transfer", sentence.lead):
-            slot = slot._replace(destination="cover")
+            place = phrase("station").search(sentence.lead)
+            slot = slot._replace(destination="cover", covers=station_name(place[0]) if place else None)
         slot = slot._replace(agency=self._sender(sentence) or slot.agency)
         statement.transfer = source if says("transfer", sentence.around) else statement.transfer
         statement.references += [Note(text=matter.reference, source=source)] if matter.reference else []
         if statement.level and not slot.condition:
             statement.stated_as = stated_as(sentence.text) or statement.stated_as
-        if modes := modes_in(sentence.around):
+        if (modes := modes_in(sentence.around)) and slot.condition:
+            slot = slot._replace(mode=modes[0])
+        elif modes:
             statement.modes = (modes[0], modes[1] or "cold")
         self._calls.read(statement, passage, sentence.units, slot)
+        if self._leaves_units_out(sentence, matter):
+            self._remarks.unread(statement, passage, sentence.text)
         self._remarks.action(statement, passage, sentence.tail)
+
+    def _leaves_units_out(self, sentence: Sentence, matter: Matter) -> bool:
+        """Whether the words round the list name a further unit, outside the incident's name and any condition."""
+        around = phrase("if_clause").sub("", flat(sentence.around)).casefold()
+        for said in (matter.title.incident, matter.reference, *matter.conditions, *matter.circumstances):
+            around = around.replace((said or "|").casefold(), "|")
+        units = [token for token in self._lists.lexicon.tokenize(around) if token.meanings]
+        is_other = says("transfer", around) or says("duty", around) or action_kind(around) or modes_in(around)
+        return not is_other and any(not says("incident_word", token.text) for token in units)
 
     def _sender(self, sentence: Sentence) -> str | None:
         """The agency of "On a second alarm Elm Grove will send an engine"."""
@@ -162,6 +177,8 @@ class Sentences:
             )
             reading.use(passage, "assignment")
             outline.spend()
+        elif level and outline.title.facets and says("moves_to_scene", text) and not says("transfer", text):
+            self._moves_to_scene(passage, text)
         elif says("transfer", text) and not level and not says("permits", text):
             reading.cover_moves_up = reading.source(passage)
             reading.use(passage, "note")
@@ -174,6 +191,14 @@ class Sentences:
                 self._remarks.note(statement, passage, text)
             if acts or is_general or statement.notes:
                 reading.statements.append(statement)
+
+    def _moves_to_scene(self, passage: Passage, text: str) -> None:
+        """ "On the second alarm the Elm engine moves to the scene" counts no unit."""
+        found = pattern(r"\bthe ((?:(?!the\b)\w+ ){1,3}?)(?:(?:will|shall|then|is) )*{moves_to_scene}").search(text)
+        parsed = parse(found[1], Slot(prose=True), self._lists.lexicon) if found else None
+        if found and parsed and any(each.word for each in parsed.entries) and not says("permits", text):
+            self._enter(passage, subject_matter(text[: found.start()]), adds=False)
+            self._lists.units(passage, parsed)
 
     def _set_aside(self, passage: Passage, sentence: Sentence) -> None:
         statement = replace(self._outline.statement(passage), block=0)
@@ -264,7 +289,12 @@ def _without_present_incident(matter: Matter, present: Title) -> Matter:
     name = matter.title.incident
     if not (name and present.incident and _key_words(name) <= _key_words(present.incident)):
         return matter
-    others = tuple(each for each in matter.circumstances if name.casefold() not in each.casefold())
+    narrows = _key_words(name) < _key_words(present.incident)  # "When illness is reported", under "... no illness".
+    others = tuple(
+        each
+        for each in matter.circumstances
+        if name.casefold() not in each.casefold() or (narrows and opens_with(each, "if_word"))
+    )
     return matter._replace(title=matter.title._replace(incident=None), circumstances=others, is_subject=False)
 
 

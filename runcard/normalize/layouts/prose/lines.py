@@ -13,6 +13,7 @@ from runcard.normalize.layouts.prose.assigning import Sentences
 from runcard.normalize.layouts.prose.kinds import as_list, as_loose_item, is_heading, is_run_in_heading, is_sentence
 from runcard.normalize.layouts.prose.lists import Lists
 from runcard.normalize.layouts.prose.remarks import Remarks
+from runcard.normalize.layouts.prose.served import Served
 from runcard.normalize.phrases.entry import Parsed, Slot, action_kind
 from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.headers import read_header
@@ -34,6 +35,10 @@ _SIGNAL = re.compile(
     r"(?P<code>[A-Z]{1,2}-?\d{1,2}|(?:Signal|Code) \w+|10-\d+)\s*[-–—:=]\s*(?P<meaning>[^\W\d].*)", re.S
 )
 _RUN_ON_LABEL = re.compile(r"((?:\d+(?i:st|nd|rd|th) )?[^\W\d][^\d:=,.;]{1,40}?) (\(?\d\d?\)? ?[^\W\d].*)", re.S)
+_BRACKETED_LIST = re.compile(r"([^:=()]{3,50}?) \(([^()]+)\):?")
+_NAMED_BY_UNITS = (
+    r"(single|one|two|three|[1-3])[ -](engine|pump|ladder|truck|ambulance|medic)(?: company)? (?:response|call)s?:?"
+)
 _SECTION_NUMBER = r"^\d{1,2} (?!alarms?\b|stor|family|car\b|vehicles?\b|or\b|to\b|patients?\b)(?=[^\W\d])"
 _ORDER = r"(?:notify|activate|recall|page) (?:the|all) "
 """An instruction in bold is no heading."""
@@ -48,7 +53,7 @@ class Prose:
         self._lexicon = calls.reading.lexicon
         self.policy, self.directory = Policy(calls.reading), Directory(calls, headers)
         self.lists, self.remarks = Lists(calls, outline), Remarks(calls)
-        self._last_kind = "text"
+        self._last_kind, self._served = "text", Served(self.lists)
         self._sentences = Sentences(self.lists, self.remarks)
 
     def passage(self, passage: Passage, following: Passage | None = None) -> None:
@@ -97,13 +102,15 @@ class Prose:
         depth = depth if kind == "heading" else 0
         if self._signal(passage, text) or self._card_labels(passage, text) or self._pick_list_item(passage, text):
             return
+        if self._served.read(passage, text, is_item=kind == "item" and not leads_list):
+            return
         if re.search(r"\w\s*_{4}", text) and not mentions(text, self._lexicon):
             return  # A form's blanks.
         if _is_contact(text) or (
             pattern(_SIGNATURE).fullmatch(text) and not self._lexicon.tokenize.has_unit_word(text.partition(",")[0])
         ):
             return
-        labelled = _LABEL.fullmatch(self._with_colon(text))
+        labelled = _LABEL.fullmatch(self._with_colon(text, leads_list=leads_list))
         if labelled and self._labelled(passage, labelled["label"].strip("* "), labelled["body"], depth):
             return
         stands_out = kind == "heading" or text.endswith(":") or leads_list or not (kind == "item" or lists.in_list)
@@ -124,9 +131,11 @@ class Prose:
                 lists.heading(passage, parts.pop(0), depth)
             self._parts(passage, parts, may_be_lists=len(parts) > 1)
 
-    def _with_colon(self, text: str) -> str:
-        """ "Box Alarm 3 engines, 1 ladder" has only space after its label."""
-        found = _RUN_ON_LABEL.fullmatch(text)
+    def _with_colon(self, text: str, *, leads_list: bool) -> str:
+        """ "Box Alarm 3 engines", "Box Alarm (3 engines)" and "Two-engine response" lack a colon."""
+        if leads_list and (own := pattern(_NAMED_BY_UNITS).fullmatch(text)):
+            return f"The following incidents: {own[1]} {own[2]}"
+        found = _BRACKETED_LIST.fullmatch(text) or _RUN_ON_LABEL.fullmatch(text)
         if not found or says("verb", text) or says("assigns", found[1]) or says("link", found[1].split()[-1]):
             return text
         is_label = is_just("level_name", found[1]) or read_title(found[1], self._lexicon).facets & {"level", "incident"}
@@ -142,6 +151,8 @@ class Prose:
 
     def _parts(self, passage: Passage, parts: list[str], *, may_be_lists: bool) -> None:
         for part in parts:
+            if len(parts) > 1 and self._served.read(passage, part, is_item=False):
+                continue
             if may_be_lists and (parsed := self._as_list(part)):
                 self.lists.units(passage, parsed)
             else:
@@ -179,6 +190,8 @@ class Prose:
             return False
         if is_just("memo_label", label):
             return True
+        if is_just("mode_header", label) and self._outline.is_spent and not mentions(body, lexicon):
+            return self.remarks.without_units(self.lists.statement(passage), passage, body, in_cell=True)
         if is_just("subject_label", label):
             self._outline.enter(read_title(body, lexicon)._replace(level=None), passage, closes=False)
             return True
@@ -278,7 +291,7 @@ class Prose:
         )
         if slot.kinds and types - {kind.type for kind in slot.kinds} and not (header.directs or slot.due):
             return None
-        counts = bool(re.fullmatch(r"\d(?!\d|\W+\d).*", body)) and not self._lexicon.lists_companies
+        counts = bool(re.fullmatch(r"\+? ?\d(?!\d|\W+\d).*", body)) and not self._lexicon.lists_companies
         return slot._replace(counts=counts, agency=self.lists.slot.agency)
 
     def _defines(self, title: Title, label: str, body: str) -> bool:

@@ -8,6 +8,7 @@ from runcard.normalize.calls import Calls
 from runcard.normalize.layouts.outline import Outline
 from runcard.normalize.phrases.entry import Parsed, Slot
 from runcard.normalize.phrases.headers import read_header
+from runcard.normalize.phrases.levels import level_label
 from runcard.normalize.phrases.titles import Title, read_title, stated_as
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.statements import Statement
@@ -133,6 +134,8 @@ class Lists:
     def _enter(self, heading: _Heading, with_units: bool) -> None:
         text, outline = heading.text, self.outline
         title = self._as_package(text, read_title(text, self.lexicon), with_units)
+        if with_units and re.fullmatch(r"(?i)\d(?:st|nd|rd|th)", text):
+            title = Title(level=level_label(text)[0])
         if title.level and not title.level.numbers and fold(text) in self.lexicon.cited_responses:
             title = Title(incident=flat(text).rstrip(":"))  # "Full Assignment", among other named responses.
         self.slot, self.pending, self.builds_on = Slot(), None, None

@@ -128,6 +128,9 @@ class SideCells:
         for col, cell in self._cells(grid, row, "note"):
             for statement in statements[:1] if any(each.level for each in self._columns) else statements:
                 self._note(cell, self._columns[col], statement)
+        for col, cell in self._cells(grid, row, "staffing"):
+            for statement in statements:
+                self._prose.remarks.note(statement, cell, f"{self._columns[col].heading}: {cell.text}")
         totals = self._cells(grid, row, "total") or (
             [] if self.lists_one_unit_a_row else self._cells(grid, row, "quantity")
         )
