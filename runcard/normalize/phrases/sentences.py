@@ -74,7 +74,8 @@ class Sentence(NamedTuple):
     @property
     def has_verb_after(self) -> bool:
         """Whether the units are the subject of a verb of their own."""
-        return self.covers or opens_with(self.tail, "modal", "assigning_verb")
+        covers = pattern(r"\s(?:covers|fills|stands by|moves|relocates)\b").search(self.units)
+        return self.covers or bool(covers) or opens_with(self.tail, "modal", "assigning_verb")
 
     @property
     def counts(self) -> bool:

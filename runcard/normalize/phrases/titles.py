@@ -115,7 +115,7 @@ def split_department(text: str) -> tuple[str | None, str]:
         if (
             name
             and (names_incident(name) or says("circumstance", name))
-            and not re.search(r"(?i)depart|district|brigade|service|authority", whole)
+            and not re.search(r"(?i)depart|district(?! ?#?\d)|brigade|service|authority", whole)
         ):
             continue
         if not name and says("area", whole):
@@ -173,6 +173,8 @@ def _with_level(title: Title, text: str) -> tuple[Title, str]:
     level, rest = find_level(text)
     if not level or pattern(r"\bbox(?: alarm)? (?:response )?(?:assignments|cards?|matrix)").search(text):
         return title, text
+    if level.label.casefold() == "persons reported" and names_incident(rest):
+        return title, text  # That is another kind of call, and no step up.
     named = pattern(r"(?:structure|building|house) fire").search(level.label)
     return title._replace(level=level), f"{rest} | {named[0]}" if named else rest
 
@@ -192,13 +194,15 @@ def _with_segments(
         others += [owner] if owner and title.area else []
         if not segment or is_just("section_label", segment) or is_just("sub_label", segment):
             continue
-        if names_incident(segment) or (is_structure_fire(segment) and segment.casefold() not in ("fire", "fires")):
+        if incident and segment.casefold() == "persons reported":
+            incident.append(segment)
+        elif names_incident(segment) or (is_structure_fire(segment) and segment.casefold() not in ("fire", "fires")):
             incident.append(segment if heads_units else _incident_in(segment))
         elif (
             says("area_word", segment)
             and not title.area
             and len(words(segment)) > 1
-            and not pattern(r"(?:by|each|every|any)\b").match(segment)
+            and not pattern(r"(?:by|each|every|any)\b|.*\b(?:areas|zones|districts|order)\b").match(segment)
         ):
             title = title._replace(area=segment, area_keys=(segment,))
         elif says("circumstance", segment) and len(words(segment)) <= 3 and not title.area:

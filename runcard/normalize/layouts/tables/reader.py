@@ -28,6 +28,7 @@ _CARDS_BY_TYPE = {
     "hazmat": "Hazmat",
     "boat": "Water Rescue",
 }
+_MOST_ON_ONE_ALARM = 4
 _MOST_TITLE_ROWS = 8
 _LONGEST_LABEL = 9
 _LONGEST_TITLE = 14
@@ -89,6 +90,9 @@ class Tables:
         lists = self._prose.lists
         above = Slot() if lists.in_list else lists.slot
         columns = read_columns(section, self._headers, siblings, above) if section.header < section.body else []
+        if self._orders_by_type(columns):
+            for column in (each for each in columns if each.purpose == "units" and each.slot.kinds):
+                column.purpose = "order"
         tiers = {cell for column in columns for cell in column.tiers if self._is_header(cell, column)}
         over = section.cells(section.header - 1, section.body)
         is_directory = any(says("list_heading", cell.text) or says("roster_heading", cell.text) for cell in over)
@@ -106,6 +110,18 @@ class Tables:
         read = {cell for cell in section.cells(end, section.end) if self._reads_as_paragraph(cell)}
         if section is not siblings[-1]:
             self._enter_title(grid, rest, read)
+
+    def _orders_by_type(self, columns: list[Column]) -> bool:
+        """Under "Run order", an area's long lists of companies are who is next, and not who goes."""
+        purposes = {each.purpose for each in columns}
+        if "area" not in purposes or purposes & {"level", "incident"} or not columns[0].tiers:
+            return False
+        longest = max(
+            (cell.text.count(",") + 1 for each in columns if each.slot.kinds for cell in each.body), default=0
+        )
+        end = self._reading.passages.index(columns[0].tiers[0])
+        above = self._reading.passages[max(end - 3, 0) : end]
+        return longest > _MOST_ON_ONE_ALARM and any(says("running_order", each.text) for each in above)
 
     def _is_header(self, cell: Cell, column: Column) -> bool:
         """An upper tier may be the card's title, which merely stands over some of the columns."""

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import replace
+from itertools import groupby
 
 from runcard.ingest.document import Cell
 from runcard.normalize.assemble.counts import in_words
@@ -19,7 +20,7 @@ from runcard.normalize.phrases.modes import modes_in
 from runcard.normalize.phrases.naming import station_name
 from runcard.normalize.phrases.tokens import MARKS, flat
 from runcard.normalize.statements import Statement
-from runcard.normalize.vocabulary import is_just, pattern, says
+from runcard.normalize.vocabulary import Kind, is_just, pattern, says
 from runcard.schema.card import Action, Mode, PickList
 from runcard.schema.names import words
 from runcard.schema.plan import Crew
@@ -136,7 +137,8 @@ class SideCells:
         )
         for col, cell in totals:
             self._check_total(cell, self._columns[col], statements, label)
-        self._running_order(self._cells(grid, row, "order"), label)
+        for kinds, cells in groupby(self._cells(grid, row, "order"), lambda each: self._columns[each[0]].slot.kinds):
+            self._running_order(list(cells), label, kinds)
 
     def _label(self, cell: Cell, statements: list[Statement], label: RowLabel) -> None:
         reading = self._reading
@@ -219,12 +221,12 @@ class SideCells:
             finding = reading.findings.add("total-differs", message, reading.source(cell), related=[statement.source])
             statement.questions += open_ids(finding)
 
-    def _running_order(self, cells: list[tuple[int, Cell]], label: RowLabel) -> None:
+    def _running_order(self, cells: list[tuple[int, Cell]], label: RowLabel, kinds: tuple[Kind, ...]) -> None:
         reading, title = self._reading, label.title
         choices = []
         for _, cell in cells:
             text = re.sub(r"(?<=\d)\s*(?:[-–>→]+|\s)\s*(?=\d)|\s*(?:→|>|\bthen\b)\s*", ", ", reading.text(cell))
-            for entry in parse(text, Slot(counts=False), reading.lexicon).entries:
+            for entry in parse(text, Slot(kinds=kinds, counts=False), reading.lexicon).entries:
                 by_station = replace(entry, station=entry.station or entry.number, number=None, label=None)
                 choices.append(self._calls.choice(entry if entry.word else by_station, reading.source(cell)))
             reading.use(cell, "pick list")
@@ -233,6 +235,7 @@ class SideCells:
             reading.pick_lists.append(
                 PickList(
                     name=name,
+                    type=kinds[0].type if kinds else None,
                     area_keys=list(title.area_keys or [name]),
                     entries=choices,
                     source=reading.source(label.cells[0]),
