@@ -185,7 +185,7 @@ class Calls:
 
     def _doubt_odd_name(self, entry: Entry, parsed: Parsed) -> None:
         """Letters with a count, or any word where the table has only numbers, are not an agency's name."""
-        if not entry.name or entry.kinds:
+        if not entry.name or (entry.kinds and len(entry.name) > 1):
             return
         if entry.count and not entry.slot.kinds and re.fullmatch(r"[A-Z](?:[a-z]?[A-Z]){0,4}", entry.name):
             parsed.doubts.append(Doubt(f'"{entry.name}" is not a known unit, and the document has no key for it.'))

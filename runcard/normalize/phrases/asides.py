@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from copy import deepcopy
+from dataclasses import replace
 
 from runcard.normalize.phrases.backups import stand_ins
 from runcard.normalize.phrases.cursor import BREAKS, Cursor
@@ -108,13 +109,15 @@ def _words(cursor: Cursor, token: Token, text: str, kinds: list[str], parse: Par
         entry.alternates += names
     elif typed and typed[0].slot.condition and entry.has_subject:
         _conditional_unit(cursor, token, typed)
+    elif entry.count and len(inside.entries) == 1 and (other := inside.entries[0]).count and other.slot.condition:
+        _count_if(cursor, token, other)
     elif conditional and not (
         kinds[0] == "condition" and text.casefold().startswith("for") and not says("circumstance", text)
     ):
         cursor.qualify(token, condition=text)
     elif not inside.strays and inside.entries and _describes(cursor, entry, inside.entries):
         return
-    elif any(each.count for each in typed) and not says("permits", text):
+    elif any(each.count or (each.number and entry.number) for each in typed) and not says("permits", text):
         cursor.doubt(f'"({text})" names units, but it is not clear whether they are further ones.')
     elif (says("circumstance", text) and entry.has_subject) or (says("circumstance", text) and entry.count):
         cursor.qualify(token, condition=text)
@@ -139,6 +142,22 @@ def _conditional_unit(cursor: Cursor, token: Token, typed: list[Entry]) -> None:
     cursor.parsed.entries += typed
 
 
+def _is_which(entry: Entry, inside: Entry) -> bool:
+    """ "One engine (Engine 2)" says which, but "Boat 1 (towed by Utility 1)" does not."""
+    return bool(inside.number) and not (entry.number and entry.kinds and inside.kinds not in ((), entry.kinds))
+
+
+def _count_if(cursor: Cursor, token: Token, other: Entry) -> None:
+    """ "3 (4 if confirmed)" is three, and one that waits."""
+    entry = cursor.open(token)
+    more = (other.count or 0) - (0 if "+" in token.text or says("says_additional", token.text) else entry.count or 1)
+    if more > 0:
+        cursor.close()
+        cursor.parsed.entries.append(replace(entry, count=more, slot=other.slot, marks=[], remarks=[]))
+    else:
+        cursor.doubt(f'"{flat(token.text)}" may change how many units are sent.')
+
+
 def _describes(cursor: Cursor, entry: Entry, inside: list[Entry]) -> bool:
     """Takes in brackets that say which vehicles the entry means, of what type, or whose."""
     first, counted = inside[0], entry.count or 1
@@ -150,7 +169,7 @@ def _describes(cursor: Cursor, entry: Entry, inside: list[Entry]) -> bool:
         entry.number, entry.label = first.number, first.label
         entry.alternates += first.alternates
         return True
-    lists_them = sum(each.count or 1 for each in inside) == counted and (counted > 1 or bool(first.number))
+    lists_them = sum(each.count or 1 for each in inside) == counted and (counted > 1 or _is_which(entry, first))
     if lists_them or (not entry.word and entry.name and all(each.word for each in inside)):
         for each in inside:
             each.start, each.end, each.name = entry.start, entry.end, each.name or entry.name

@@ -46,6 +46,7 @@ class Lexicon:
             self.text_of(each) for each in passages if isinstance(each, Cell) and len(each.text) < _LONGEST_NAME_CELL
         )
         self.names = Names(cells, self.tokenize, agencies)
+        self._labels: set[str] = set()
         self.cited_responses: set[str] = set()
         """The names of responses that prose spells out and that cells refer to."""
         self._responses = set(map(_response_key, self._names_of_responses(passages))) - {""}
@@ -79,6 +80,11 @@ class Lexicon:
         name = _END_OF_NAME.split(text[:80])[0] if self._responses else ""
         return name if _response_key(name) in self._responses and not says("people_or_measure", name) else None
 
+    def pointer_in(self, text: str) -> str | None:
+        """The text as a reference, if it opens by pointing at a labelled list: "see House Fire, plus a ladder"."""
+        rest = re.sub(r"(?i)^(?:see|as(?: for| per)?|per|use|refer to)\s+(?:the\s+)?", "", text).rstrip(". ")
+        return f"same as {rest}" if _response_key(_END_OF_NAME.split(rest[:80])[0]) in self._labels else None
+
     def is_response(self, name: str) -> bool:
         """Whether the words are just a response's name, or the code that starts another row."""
         return name in self._codes or self.response_in(name) == name
@@ -86,6 +92,7 @@ class Lexicon:
     def _names_of_responses(self, passages: list[Passage]) -> list[str]:
         """A plain word such as "Reduced" names a response only if cells cite it, and others like it."""
         labels = list(self._labels_of_lists(passages))
+        self._labels = {_response_key(label) for label, _ in labels} - {""}
         cells = (each.text[:80] for each in passages if labels and (each.place.col or 0) > 1)
         cited = {fold(_END_OF_NAME.split(text)[0]) for text in cells}
         plain = {label for label, in_table in labels if not in_table and fold(label) in cited and not label.isdigit()}

@@ -53,6 +53,8 @@ def ordinal(cursor: Cursor, token: Token) -> None:
     """ "2nd Elm Grove Engine" is one engine: the second that the agency sends."""
     if _subject_follows(cursor):
         cursor.begin(token).remarks.append(token.text)
+    elif cursor.slot.vehicle and len(cursor.tokens) == 1:
+        cursor.qualify(token, due=token.number).ticked = True
 
 
 def mode(cursor: Cursor, token: Token) -> None:
@@ -106,8 +108,11 @@ def cover(cursor: Cursor, token: Token) -> None:
 
 
 def _name_ahead(cursor: Cursor) -> str | None:
-    """Takes a name that comes next, if it leads no unit."""
+    """Takes the name of a town or a company that comes next, if it leads no unit."""
     first = end = cursor.index
+    if cursor.at(first).kind == "unit" and cursor.at(first + 1).kind == "number":
+        cursor.index += 2
+        return cursor.span(first, first + 2)
     while cursor.at(end).kind == "word":
         end += 1
     if end == first or cursor.at(end).kind == "unit":

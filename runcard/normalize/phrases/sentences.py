@@ -126,6 +126,11 @@ def read_sentence(text: str, lexicon: Lexicon) -> Sentence:
     spans = _after_subject(text, mentions(text, lexicon))
     if not spans:
         return Sentence(text, text)
+    if change := phrase("changes_from").search(text, 0, spans[0][0]):
+        new = next((start for start, _ in spans if text[:start].endswith(" to ")), None)
+        if new is not None:
+            after = read_sentence(text[new:], lexicon)
+            return Sentence(text, f"{text[: change.start()]}shall be {after.lead}", after.units, after.tail)
     if total := phrase("summing_up").search(text, spans[0][1]):
         before = read_sentence(text[: total.start()], lexicon)
         return Sentence(text, before.lead, before.units, before.tail)

@@ -94,7 +94,9 @@ def _with_level_and_area(title: Title, clause: str, word: str) -> tuple[Title, s
 def _with_clause(matter: Matter, word: str, printed: str, clause: str, subject_is_incident: bool) -> Matter:
     title, name, has_level = _with_level_and_area(matter.title, clause, word)
     matter = matter._replace(title=title)
-    if not words(name) or is_just("sub_label", name) or (says("sender", name) and not names_incident(name)):
+    waits = not has_level and (is_just("if_word", word) or says("request", name))
+    is_sender = says("sender", name) and not (names_incident(name) or (word and waits))
+    if not words(name) or is_just("sub_label", name) or is_sender:
         return matter
     if says("package", name) and not word:
         return matter._replace(title=title._replace(package=name))

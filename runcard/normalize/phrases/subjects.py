@@ -46,6 +46,8 @@ def unit(cursor: Cursor, token: Token) -> None:
         entry = cursor.open(token)
         entry.word, entry.plural, entry.kinds = flat(token.text), token.plural, _meaning(cursor, token)
         entry.label = f"{entry.word} {entry.number}" if entry.number else None
+        if token.plural and entry.count is None and cursor.at(cursor.index - 2).text.casefold() == "both":
+            entry.count = 2
 
 
 def _lists_vehicles(cursor: Cursor) -> bool:
@@ -243,6 +245,8 @@ def _lone_number(cursor: Cursor, token: Token) -> None:
         entry.start = last.start
     elif last and last.station and not last.word and digits.isdigit():
         entry.station = digits
+    elif cursor.slot.vehicle and len(cursor.tokens) == 1 and (token.number or 0) > 1:
+        cursor.qualify(token, due=token.number).ticked = True  # Under one vehicle, it is a place in the order.
     elif (cursor.slot.counts and (token.number or 0) <= 2 * LARGEST_USUAL_COUNT) or not digits.isdigit():
         entry.count = token.number
     else:

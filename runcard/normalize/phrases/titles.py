@@ -213,7 +213,7 @@ def _with_segments(
         title = title._replace(area_keys=(*title.area_keys, *(each for each in others if lexicon.is_name(each))))
     elif heads_units and not title.level and not title.standing:
         incident, others = [each for each in segments if each in incident + others], []
-    whole = fold(" ".join(incident)) == fold(printed)
+    whole = fold(" ".join(incident)) in (fold(printed), fold(printed.replace("(in ", "(")))
     return title._replace(
         incident=flat(printed) if whole and incident else " - ".join(incident) or None, hints=tuple(others)
     )

@@ -240,7 +240,7 @@ class Tokenizer:
             own_name = noun in ("truck", "officer", "car") and kind.type in ("engine", "ladder", "ambulance")
             if not noun or own_name:
                 break
-            end, plural = piece.end(), noun != word
+            end, plural = piece.end() + bool(noun == "co" and re.match(r"\. ?\d", text[piece.end() :])), noun != word
         return Token("unit", text[token.start : end], token.start, end, None, token.meanings, plural)
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from runcard.ingest.document import Passage
 from runcard.normalize.layouts.prose.lists import Lists
 from runcard.normalize.layouts.prose.remarks import Remarks
-from runcard.normalize.phrases.entry import Slot, action_kind
+from runcard.normalize.phrases.entry import Parsed, Slot, action_kind
 from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.levels import LevelName, find_level
 from runcard.normalize.phrases.modes import modes_in
@@ -14,6 +14,7 @@ from runcard.normalize.phrases.sentences import Sentence, read_sentence
 from runcard.normalize.phrases.subject_matter import THE_SAME, Matter, subject_matter
 from runcard.normalize.phrases.titles import Title, names_incident, stated_as
 from runcard.normalize.phrases.tokens import flat
+from runcard.normalize.statements import Statement
 from runcard.normalize.vocabulary import opens_with, pattern, phrase, says
 from runcard.schema.card import Note
 from runcard.schema.names import words
@@ -83,6 +84,7 @@ class Sentences:
         says_what_for = matter.title.facets or matter.conditions
         if sentence.denies:
             self._enter(passage, matter, adds=True)
+            self._lists.builds_on = None
             return self._doubt(passage, sentence)
         if not says_what_for and not sentence.adds and sentence.has_other_object:
             return self._set_aside(passage, sentence)
@@ -123,7 +125,10 @@ class Sentences:
             slot = slot._replace(mode=modes[0])
         elif modes:
             statement.modes = (modes[0], modes[1] or "cold")
-        self._calls.read(statement, passage, sentence.units, slot)
+        parsed = parse(sentence.units, slot, self._lists.lexicon)
+        if slot.condition and not sentence.adds:
+            _doubt_replacements(parsed, statement)
+        self._calls.add(statement, passage, parsed, slot)
         if self._leaves_units_out(sentence, matter):
             self._remarks.unread(statement, passage, sentence.text)
         self._remarks.action(statement, passage, sentence.tail)
@@ -258,6 +263,15 @@ def _assigns(sentence: Sentence, in_card: bool) -> bool:
     is_fragment = not words(sentence.lead) and not says("verb", sentence.tail)
     announced = sentence.lead.rstrip().endswith(":") or says("same_as", sentence.lead)
     return says("assigns", sentence.around) or (sentence.covers and in_card) or is_fragment or announced
+
+
+def _doubt_replacements(parsed: Parsed, statement: Statement) -> None:
+    """After "one engine", the words "two engines go if it is a bus" may mean two in all."""
+    sent = {each.type for each in statement.requirements if not each.condition and not each.unit}
+    for entry in parsed.entries:
+        if entry.kinds and entry.kinds[0].type in sent and not (entry.number or entry.name or entry.remarks):
+            printed = flat(parsed.text[entry.start : entry.end])
+            entry.doubt = f'"{printed}" may be further units, or may include those already sent.'
 
 
 def _describes(sentence: Sentence) -> bool:

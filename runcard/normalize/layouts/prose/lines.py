@@ -198,6 +198,12 @@ class Prose:
         if _defines_unit(label, body, lexicon):
             self._reading.use(passage, "key")
             return True
+        if names_incident(label) and not lexicon.response_in(body) and (pointer := lexicon.pointer_in(body)):
+            if says("denies", body) or re.search(r"(?i)\bbut\b", body):
+                self.lists.heading(passage, label, depth, with_units=True)
+                self.remarks.unread(self.lists.statement(passage), passage, f"{label}: {body}")
+                return True
+            body = pointer
         has_units = bool(mentions(body, lexicon)) or says("same_as", body) or says("transfer", body)
         if (
             says("list_heading", label)

@@ -19,7 +19,7 @@ from runcard.normalize.phrases.titles import Title, is_structure_fire, stated_as
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.reading import Where
 from runcard.normalize.statements import Scope, Statement
-from runcard.normalize.vocabulary import is_just, says
+from runcard.normalize.vocabulary import is_just, pattern, says
 from runcard.schema.source import Source
 
 
@@ -176,7 +176,10 @@ class Rows:
         kinds = tuple(dict.fromkeys(kind for each in spanned for kind in each.slot.kinds))
         straddles = len(kinds) > len(slot.kinds)
         slot = slot._replace(kinds=kinds, role=None, next_kinds=()) if straddles else slot
-        if is_just("ditto", text) and (slot.kinds or self.by_level or not says("same_as", text)):
+        same, left = pattern(r"(?:the )?same\b(?! as)").match(text), self._grid.at(row, col - 1)
+        if same and left and column.title.facets and self._columns[col - 1].title.facets:
+            text = reading.text(left) + text[same.end() :]
+        elif is_just("ditto", text) and (slot.kinds or self.by_level or not says("same_as", text)):
             text = self._ditto(row, col, statement, where)
         if is_sentence(text):
             self._prose.remarks.cell(statement, cell, text, slot)

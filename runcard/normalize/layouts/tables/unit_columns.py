@@ -5,9 +5,9 @@ from itertools import pairwise
 
 from runcard.normalize.layouts.header_cells import Headers, is_count
 from runcard.normalize.layouts.tables.tiers import Column
-from runcard.normalize.phrases.entry import LARGEST_USUAL_COUNT
+from runcard.normalize.phrases.entry import LARGEST_USUAL_COUNT, Slot
 from runcard.normalize.phrases.mentions import mentions
-from runcard.normalize.phrases.titles import Title, names_incident, read_title
+from runcard.normalize.phrases.titles import Title, names_incident, read_title, water_supply
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.vocabulary import is_just, pattern, says
 
@@ -77,7 +77,15 @@ def _name_cards(units: list[Column], headers: Headers) -> bool:
     for index, column in enumerate(units):
         for cell in column.tiers:
             header = headers(cell)
-            if header.plain or header.directs or (header.slot.covers and cell is not column.tiers[0]):
+            if is_just("time_of_day", when := flat(re.sub(r"[(\d].*", "", cell.text, flags=re.S))):
+                titles[index] = Title(conditions=(when.casefold(),))
+                continue
+            is_supply = header.slot == Slot(condition=header.slot.condition) and water_supply(cell.text)[0]
+            if (
+                (header.plain and not is_supply)
+                or header.directs
+                or (header.slot.covers and cell is not column.tiers[0])
+            ):
                 continue
             if (title := read_title(cell.text, headers.lexicon)._replace(level=None)).facets:
                 titles[index] = title
