@@ -14,6 +14,7 @@ from runcard.schema.plan import Plan
 _AREA_WORDS = frozenset(
     {"fire", "sector", "box", "area", "district", "zone", "alarm", "card", "number", "no", "response", "grid"}
 )
+_KIND_OF_PLAN = re.compile(r"(?i)\s+(?:assignment|response|attendance|(?:run )?card)s?$")
 _STRUCTURE_FIRE = {("structure", "fire"), ("structure",), ("building", "fire")}
 
 
@@ -113,6 +114,8 @@ def _for_incident(cards: list[Card], incident: str, all_cards: list[Card]) -> li
     found = _best(cards, lambda card: _incident_fit(incident, card))
     if supply and not found:
         found = _best([card for card in cards if card.conditions], lambda card: _incident_fit(bare, card))
+    if not found and (name := _KIND_OF_PLAN.sub("", incident)) != incident:
+        found = _best(cards, lambda card: _incident_fit(name, card))
     if not found:
         raise QueryError(f'No card is for the incident "{incident}".', _names(cards or all_cards))
     if key_words(incident) in _STRUCTURE_FIRE:

@@ -15,6 +15,9 @@ from runcard.normalize.vocabulary import says
 from runcard.schema.card import Card, Package
 from runcard.schema.names import fold
 
+_BUILDINGS = {"structure", "building", "house", "dwelling", "residential", "commercial", "apartment", "rise"}
+_NOT_BUILDINGS = {"alarm", "vehicle", "truck"}
+
 
 def build_cards(reading: Reading) -> tuple[list[Card], list[Package]]:
     statements = [each for one in reading.statements for each in _for_each_level(one)]
@@ -66,7 +69,7 @@ def _groups(statements: list[Statement]) -> list[list[Statement]]:
     """The statements of each card. Prose that names no card of its own goes with the cards that it is about."""
     by_key: dict[tuple[str, ...], list[Statement]] = defaultdict(list)
     for each in _told_apart(statements):
-        by_key[each.scope.key].append(each)
+        by_key[(*each.scope.key, *["for all"] * each.is_addition)].append(each)
     _move_stray_levels(by_key)
     cards = {
         key: group
@@ -81,7 +84,7 @@ def _groups(statements: list[Statement]) -> list[list[Statement]]:
     for key, group in list(cards.items()):
         scope = group[0].scope
         general = not scope.area and not scope.conditions and (not scope.incident or is_structure_fire(scope.incident))
-        if not general or any(each.tabular for each in group):
+        if not general or any(each.tabular for each in group) or all(each.is_addition for each in group):
             continue
         others = [other for other in cards.values() if other is not group and _is_for_fires(other[0].scope)]
         has_first = any(
@@ -96,7 +99,7 @@ def _groups(statements: list[Statement]) -> list[list[Statement]]:
     remaining = list(cards.values())
     loose += [cards.pop(key) for key, group in list(cards.items()) if _steps_up_others(group, remaining)]
     for each in (statement for group in loose for statement in group):
-        for group in _about(each, list(cards.values())):
+        for group in _about(each, list(cards.values())) or (cards.values() if each.questions else ()):
             group.append(_moved(each, group[0].scope))
     return list(cards.values())
 
@@ -107,7 +110,7 @@ def _is_first(level: LevelName | None) -> bool:
 
 def _steps_up_others(group: list[Statement], cards: list[list[Statement]]) -> bool:
     """A row such as "2nd alarm (structure)", far from the incidents that it is for, is no card of its own."""
-    sending = [each for each in group if each.sends]
+    sending = [each for each in group if each.sends or each.is_addition]
     adds = all(each.is_addition for each in sending)
     if not sending or not (adds or all(map(_is_later, sending))):
         return False
@@ -121,7 +124,7 @@ def _is_later(statement: Statement) -> bool:
 
 def _is_structural(scope: Scope) -> bool:
     said = set(scope.key[0].split())
-    return "fire" in said and bool(said & {"structure", "building", "house", "dwelling"})
+    return "fire" in said and bool(said & _BUILDINGS) and not said & _NOT_BUILDINGS
 
 
 def _move_stray_levels(by_key: dict[tuple[str, ...], list[Statement]]) -> None:
@@ -154,6 +157,7 @@ def _about(statement: Statement, cards: list[list[Statement]]) -> list[list[Stat
         if (
             wanted <= {*group[0].scope.key[0].split(), *Scope(group[0].scope.category).key[0].split()}
             or (_is_for_fires(scope) and _is_for_fires(group[0].scope))
+            or (statement.is_addition and _is_for_fires(scope) and _is_structural(group[0].scope))
         )
         and (not scope.area or scope.key[1] == group[0].scope.key[1])
     ]
@@ -161,8 +165,6 @@ def _about(statement: Statement, cards: list[list[Statement]]) -> list[list[Stat
         fires = [group for group in fitting if _is_for_fires(group[0].scope)]
         structural = [group for group in fitting if _is_structural(group[0].scope)]
         fitting = fires or structural or fitting
-    if not fitting and statement.questions:
-        fitting = cards
     return fitting
 
 

@@ -84,6 +84,10 @@ class Outline:
             return title._replace(area=box.area, area_keys=(*box.area_keys, *title.area_keys))
         return title
 
+    def leave_area(self) -> None:
+        while self.title.area:
+            self._frames.pop()
+
     def drop_levels(self) -> None:
         """A table that labels its own levels has no use for a heading's."""
         for frame in self._frames:

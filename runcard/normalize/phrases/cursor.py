@@ -7,9 +7,10 @@ from runcard.normalize.phrases.entry import Doubt, Entry, Parsed, Slot
 from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.retag import after_names, without_item_numbers
 from runcard.normalize.phrases.tokens import Token, flat
-from runcard.normalize.vocabulary import is_just
+from runcard.normalize.vocabulary import is_just, pattern
 
 BREAKS = ("line", "wrap")
+_ONE_OF_SEVERAL = r"\b(?:closest|nearest|either|any)(?: available)? [^\W\d]+, $"
 END = Token("end", "", 0, 0)
 
 
@@ -203,3 +204,12 @@ class Cursor:
         first.end = second.end
         if not bare:
             first.alternates.append(second)
+        if (
+            choice == "or"
+            and pattern(_ONE_OF_SEVERAL).search(self.text, 0, first.start)
+            and len(self.parsed.entries) > 1
+            and self.text[first.start : first.end].startswith(first.word or "?")
+        ):
+            self.parsed.entries.pop()  # "The nearest engine, truck or rescue" is one unit.
+            self.parsed.entries[-1].alternates += [replace(first, alternates=[]), *first.alternates]
+            self.parsed.entries[-1].end = first.end

@@ -13,7 +13,7 @@ from runcard.normalize.phrases.entry import Entry, Instruction, Parsed, Slot
 from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.qualifiers import clause_end, starts_entry
 from runcard.normalize.phrases.tokens import MARKS, WRAP, Token, flat
-from runcard.normalize.vocabulary import is_just, pattern, says
+from runcard.normalize.vocabulary import is_just, opens_with, pattern, says
 
 _DEEPEST_BRACKETS = 3
 _IS_SENT = (
@@ -124,7 +124,7 @@ def _addition(cursor: Cursor, token: Token) -> None:
     names_response = any(says(name, before) for name in ("incident_word", "level_name", "units_header", "level_header"))
     is_first = anonymous and not (parsed.references or parsed.instructions or parsed.transfer or cursor.slot.condition)
     is_verb = token.text.casefold() == "adds" or (token.text.casefold() == "add" and before.rstrip()[-1:].isalpha())
-    if is_first and not (weak or is_verb) and names_response:
+    if is_first and not (weak or is_verb or opens_with(before, "opening_word")) and names_response:
         cursor.parsed, cursor.entry = Parsed(cursor.text, references=[flat(before).strip(" ,")]), None
     cursor.close()
     cursor.since_addition = None if token.text == "+" or weak else len(cursor.parsed.entries)
@@ -270,7 +270,7 @@ def _group(cursor: Cursor, token: Token) -> None:
 
 def _verb(cursor: Cursor, token: Token) -> None:
     """A verb makes the words round it a sentence, which is not a list of units."""
-    if cursor.slot.prose and not says("denies", token.text):
+    if cursor.slot.prose and token.kind == "verb" and not says("denies", token.text):
         return
     start = cursor.entry.start if cursor.entry else token.start
     end = clause_end(cursor, cursor.index)
@@ -280,6 +280,15 @@ def _verb(cursor: Cursor, token: Token) -> None:
     if not goes:
         cursor.entry = None
         cursor.parsed.strays.append(flat(cursor.text[start : cursor.at(end - 1).end]))
+
+
+def _stays(cursor: Cursor, token: Token) -> None:
+    """A company that "remains" in a cover column is already there. Elsewhere it may be one that does not go."""
+    if cursor.column.destination == "cover" and cursor.entry:
+        cursor.parsed.remarks.append(flat(cursor.text[cursor.entry.start : token.end]))
+        cursor.entry = None
+    else:
+        _verb(cursor, token)
 
 
 def _phone(cursor: Cursor, token: Token) -> None:
@@ -325,6 +334,7 @@ _RULES: dict[str, Callable[[Cursor, Token], None]] = {
     "channel": _channel,
     "group": _group,
     "verb": _verb,
+    "stays": _stays,
     "phone": _phone,
     "measure": _measure,
     "query": lambda cursor, token: cursor.doubt(f'"{flat(cursor.text)}" has a question mark.'),

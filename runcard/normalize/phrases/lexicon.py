@@ -77,8 +77,9 @@ class Lexicon:
 
     def response_in(self, text: str) -> str | None:
         """The opening words of the text, if they are the name of a response that the document spells out."""
-        name = _END_OF_NAME.split(text[:80])[0] if self._responses else ""
-        return name if _response_key(name) in self._responses and not says("people_or_measure", name) else None
+        names = _openings(text) if self._responses else []
+        known = (name for name in names if _response_key(name) in self._responses)
+        return next((name for name in known if not says("people_or_measure", name)), None)
 
     def pointer_in(self, text: str) -> str | None:
         """The text as a reference, if it opens by pointing at a labelled list: "see House Fire, plus a ladder"."""
@@ -94,8 +95,8 @@ class Lexicon:
         labels = list(self._labels_of_lists(passages))
         self._labels = {_response_key(label) for label, _ in labels} - {""}
         cells = (each.text[:80] for each in passages if labels and (each.place.col or 0) > 1)
-        cited = {fold(_END_OF_NAME.split(text)[0]) for text in cells}
-        plain = {label for label, in_table in labels if not in_table and fold(label) in cited and not label.isdigit()}
+        cited = {fold(name) for text in cells for name in _openings(text)}
+        plain = {label for label, _ in labels if fold(label) in cited and not label.isdigit()}
         plain = plain if sum(map(self._may_name_response, plain)) > 1 else set()
         if not all(find_level(label)[0] for label in plain):
             self.cited_responses = set(map(fold, plain))
@@ -133,6 +134,13 @@ class Lexicon:
             return True
         is_fragment = len(tail[0]) <= _LONGEST_FRAGMENT and (head[0] + tail[0]).isupper()
         return ran_out and (tail[0].islower() or (is_fragment and self.tokenize(after)[0].kind == "word"))
+
+
+def _openings(text: str) -> list[str]:
+    """The ways in which its first words might be a name, longest first. A name may hold an "and"."""
+    start = text[:80]
+    ends = [*(found.start() for found in _END_OF_NAME.finditer(start)), len(start)]
+    return [start[:end] for end in ends[1::-1]]
 
 
 def _says_response(label: str) -> bool:

@@ -75,6 +75,8 @@ def _counted_from(tokens: list[Token], index: int, text: str) -> int | None:
             return token.start
         if (token.number or 0) > MAX_UNIT_COUNT and (names or token.end == unit.start):
             return None  # A year, or a road such as 100B.
+        if token.kind == "number" and before.text.casefold() in ("level", "class", "stage", "tier"):
+            return None
         if token.kind in _COUNTERS and (unit.plural or not _numbers_vehicle(tokens, at)):
             return None if says("people_or_measure", text[token.end : unit.start]) else token.start
         word = token.text.casefold()

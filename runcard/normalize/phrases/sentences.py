@@ -1,6 +1,7 @@
 """Cuts text into sentences, and finds the list of units in each and the words round it."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from runcard.normalize.phrases.levels import find_level
@@ -23,6 +24,7 @@ _CLAUSE_END = re.compile(
     r"(?i);\s+(?:and\s+)?|,?\s+(?:and|while|whereas|but)\s+(?=(?:an?|the|on|for|each|every|at|if|in|when)\s)|,\s+(?:and|while)\s+|(?:,|\sand)\s+(?-i:(?=[A-Z]))"
 )
 _RUN_ON = r"\s(?-i:(?=[A-Z]))(?!{link}\b|{modal}\b|plus\b)[^\W\d]+(?:\s[^\W\d]+){0,3}\s{modal}\b"
+_THE = re.compile(r"(?i)\bthe\b")
 _BRACKETS = re.compile(r"\([^)]*\)")
 _GLUE = ("comma", "joiner", "filler", "wrap", "add", "addition", "either", "slash")
 _MOST_CLAUSES = 12
@@ -75,7 +77,12 @@ class Sentence(NamedTuple):
     def has_verb_after(self) -> bool:
         """Whether the units are the subject of a verb of their own."""
         covers = pattern(r"\s(?:covers|fills|stands by|moves|relocates)\b").search(self.units)
-        return self.covers or bool(covers) or opens_with(self.tail, "modal", "assigning_verb")
+        is_object = self.units.endswith((" and", " then"))
+        return (
+            self.covers
+            or bool(covers)
+            or (opens_with(self.tail, "modal", "is_sent", "assigning_verb") and not is_object)
+        )
 
     @property
     def counts(self) -> bool:
@@ -107,7 +114,7 @@ def _clauses(sentence: str, lexicon: Lexicon) -> list[str]:
     found, start = [], 0
     joints = list(_CLAUSE_END.finditer(sentence)) if lexicon.tokenize.has_unit_word(sentence) else []
     for joint in joints[:_MOST_CLAUSES]:
-        before, after = sentence[start : joint.start()], read_sentence(sentence[joint.end() :], lexicon)
+        before, after = sentence[start : joint.start()], read_sentence(sentence[joint.end() :], lexicon, definite=True)
         own_subject = (
             find_level(after.lead, in_sentence=True)[0]
             or says("assigns", after.lead)
@@ -115,6 +122,7 @@ def _clauses(sentence: str, lexicon: Lexicon) -> list[str]:
         )
         first = read_sentence(before, lexicon)
         is_done = first.units or says("transfer", before) or says("moves_to_scene", before)
+        own_subject = own_subject and (first.has_verb or not first.units or bool(words(first.lead)) or ";" in joint[0])
         own_subject = own_subject or (after.has_verb_after and (first.has_verb or not first.units))
         if after.units and own_subject and ";" not in after.lead and is_done:
             found.append(before)
@@ -122,8 +130,10 @@ def _clauses(sentence: str, lexicon: Lexicon) -> list[str]:
     return [*found, sentence[start:]]
 
 
-def read_sentence(text: str, lexicon: Lexicon) -> Sentence:
-    spans = _after_subject(text, mentions(text, lexicon))
+def read_sentence(text: str, lexicon: Lexicon, *, definite: bool = False) -> Sentence:
+    """With `definite`, "the ladder responds" calls for one. More often it speaks of a ladder that is already due."""
+    spans = mentions(_THE.sub("one", text) if definite else text, lexicon)
+    spans = _in_main_clause(text, _after_subject(text, spans))
     if not spans:
         return Sentence(text, text)
     if change := phrase("changes_from").search(text, 0, spans[0][0]):
@@ -146,6 +156,16 @@ def read_sentence(text: str, lexicon: Lexicon) -> Sentence:
         cut = pattern(r"(?<=,\s)\w|$").search(rest, waits.start())  # "If on the highway" is one condition.
     end = cut.start() if cut else len(text)
     return Sentence(text, text[:start], text[start:end].strip(" .,:"), text[end:])
+
+
+def _in_main_clause(text: str, spans: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    """In "Engine 3 responds if Engine 1 is out", only Engine 3 is sent."""
+    for index, ((_, end), (start, _)) in enumerate(pairwise(spans), 1):
+        if pattern(r" (?:{modal} )?(?:responds?|goes|go|is|are|be)\b.*\b(?:if|when|unless|than)\b[^,]*").fullmatch(
+            text, end, start
+        ):
+            return spans[:index]
+    return spans
 
 
 def _after_subject(text: str, spans: list[tuple[int, int]]) -> list[tuple[int, int]]:

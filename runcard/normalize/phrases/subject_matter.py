@@ -12,14 +12,18 @@ from runcard.schema.names import words
 THE_SAME = "the same"
 """A reference to the response before."""
 
-_OPENING = r"\W*(?P<word>{opening_word})\b(?P<rest>.*?)(?:[,:]|(?=\b(?:add|send|dispatch|the dispatcher)\b)|$)"
-_PURPOSE = r"\b(?P<word>{purpose_word})\b(?P<rest>.*)"
+_OPENING = r"\W*(?P<word>{opening_word})\b(?P<rest>.*?)(?:[,:]|(?=\b(?:add|send|dispatch|the dispatcher|we|only)\b)|$)"
+_PURPOSE = r"\b(?P<word>{purpose_word})\b(?!-)(?P<rest>.*)"
 _VERB_ONWARD = r"\b(?:{verb}|{assigning_verb}|automatically|normally|always|also|now)\b.*"
 _TRIMMINGS = r"^(?:\W|\b{before_incident}\b)+|(?:[^\w)]|\b{after_incident}\b)+$"
 _REPEATS = r"{same_as}.*?(?=,| plus| with| and|$)|\bthe same\b(?! (?:time|moment|channel|way))"
 _BUILDS_ON = (
     r"\b(?:{assigning_verb}|is|are|be) (?:the|an?) "
-    r"(.*?(?:response|assignment|attendance|alarm)),? (?:plus|with|and)\W*$"
+    r"(.*?(?:response|assignment|attendance|alarm))(?:,? (?:plus|with|and)\W*$|\.$)"
+)
+_FURTHER_ORDER = r"(?:^|\band )(?:(?:{modal}|also|then) )*(?:notify|page|recall|alert|activate|advise|inform) .*"
+_NAMED_RESPONSE = (
+    r"\W*an? (?!{units_header}\b|full\b|typical\b)\w+ (?:alarm|response|assignment) (?:consists|comprises|is)\b"
 )
 _LONGEST_INCIDENT = 8
 _LONGEST_CLAUSE = 400
@@ -43,6 +47,7 @@ def trim(text: str) -> str:
 
 def subject_matter(lead: str, tail: str = "") -> Matter:
     lead, tail = lead[-_LONGEST_CLAUSE:], flat(tail[:_LONGEST_CLAUSE])
+    tail = pattern(_FURTHER_ORDER).sub("", tail)
     standing = next((name for name in ("former", "current") if says(name, lead)), None)
     lead = flat(phrase(standing).sub("", lead) if standing else lead)
     reference = None
@@ -69,7 +74,7 @@ def _clauses(lead: str, tail: str) -> tuple[LevelName | None, list[tuple[str, st
     clauses.append(("", pattern(_VERB_ONWARD).sub("", subject)))
     parts = re.split(r"(?i)\s(?=(?:if|when|where|unless|during)\b)", tail)
     clauses += [(each["word"], each["rest"]) for part in parts if (each := pattern(_PURPOSE).search(part))]
-    return level, clauses, bool(about) or says("receives", lead)
+    return level, clauses, bool(about) or says("receives", lead) or bool(pattern(_NAMED_RESPONSE).match(subject))
 
 
 def _level_of(text: str) -> tuple[LevelName | None, str]:

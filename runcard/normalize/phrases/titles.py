@@ -15,6 +15,7 @@ from runcard.schema.names import fold, split_water_supply, words
 NUMBERING = r"^\s*(?:[-•*·▪◦–]\s+)?(?:\(?(?:\d{1,2}(?:\.\d{1,2})*|[A-Za-z]|[IVXivx]{1,5})(?:\)\.?|\.)\s+|\d{1,3}(?:\.\d{1,2})+\s+(?=[^\W\d]))?"  # noqa: E501
 _DEPARTMENT = r"(?P<name>(?:[^\W\d][\w.'’-]*[ ]){0,5}?){department}(?:[ ](?:no\.?[ ]?|#[ ]?)?\d{1,2}(?![\d.-]))?(?!\w)"
 _WEAK_WORDS = r"\b(?:fire(?! alarms\b)(?!(?<=\ba\sfire) alarm)s?|emergenc(?:y|ies)|incidents?|calls?)\b"
+_ROAD = r"(?<=\w) (?:street|road|avenue|rd|ave)\b"
 _SEGMENT_BREAK = re.compile(r"\s*(?:[|\n:;()\[\]]|\s[-–—]+\s?|[–—]|\s-)\s*")
 _LONGEST_TITLE = 300
 _TYPO_SCORE = 90
@@ -210,7 +211,9 @@ def _with_segments(
         else:
             others.append(segment)
     if title.area:
-        title = title._replace(area_keys=(*title.area_keys, *(each for each in others if lexicon.is_name(each))))
+        title = title._replace(
+            area_keys=(*title.area_keys, *(each for each in others if lexicon.is_name(pattern(_ROAD).sub("", each))))
+        )
     elif heads_units and not title.level and not title.standing:
         incident, others = [each for each in segments if each in incident + others], []
     whole = fold(" ".join(incident)) in (fold(printed), fold(printed.replace("(in ", "(")))

@@ -40,7 +40,7 @@ _SIGNS = re.compile(
     |(?P<aside>\((?:[^()]|\([^()]*\))*(?:\)|$)|\[[^\[\]]*\])
     |(?P<measure>\d[\d,.]{{0,8}}\s*-?(?:['’′](?!\w)|(?:ft|feet|foot|gal|gallons?|gpm|lpm|litres?|metres?|mhz)\b\.?)
         (?:\s+(?:tl|rm|mm)\b)?|\d{{2,3}}\.\d{{2,}}|4x4|\d{{1,2}}/(?:\d{{1,2}}/\d{{2,4}}|\d{{4}})
-        |(?:route|rte|highway|hwy|interstate|exit)\.?\s?\d{{1,3}}[a-z]?\b
+        |(?:(?:route|rte|highway|hwy|interstate|exit)\.?\s?|i-)\d{{1,3}}[a-z]?\b
         |\d{{2,5}}\s(?:[NSEW]\.?\s)?(?:\w+\s){{1,2}}(?:st|street|rd|road|ave|avenue|blvd|drive|lane|ln|hwy|pkwy)\b\.?)
     |(?P<query>\?+)
     |(?P<times>[x×]\s?\d{{1,2}}(?![\w-])|\d{{1,2}}\s?[x×](?![^\W\d_]))
@@ -55,6 +55,7 @@ _PHRASES = [
     "transfer",
     "from_cover",
     "from_each",
+    "stays",
     "same_as",
     "role",
     "due",

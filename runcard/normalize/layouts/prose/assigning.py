@@ -1,5 +1,6 @@
 """Sentences that may assign units, and must say for themselves to what."""
 
+import re
 from dataclasses import replace
 
 from runcard.ingest.document import Passage
@@ -14,13 +15,16 @@ from runcard.normalize.phrases.sentences import Sentence, read_sentence
 from runcard.normalize.phrases.subject_matter import THE_SAME, Matter, subject_matter
 from runcard.normalize.phrases.titles import Title, names_incident, stated_as
 from runcard.normalize.phrases.tokens import flat
-from runcard.normalize.statements import Statement
+from runcard.normalize.statements import Scope, Statement
 from runcard.normalize.vocabulary import opens_with, pattern, phrase, says
 from runcard.schema.card import Note
 from runcard.schema.names import words
 
 _PLAIN_WORDS = frozenset({"reported", "confirmed", "call", "incident", "type", "these", "such", "thi", ""})
 _NOT_SENT = r"(?:is|are|will|shall|does|do) not (?:be )?(?:dispatched|sent|due|required|needed|respond)\W*"
+_EVERY = (
+    r"\b(?:all|every|each|any) (?:reported )?(?:(?P<kind>{structure_fire})|(?:emergency )?(?:call|incident|run)s?)\b"
+)
 _RECENT = 200
 """How many statements back a sentence may mean a card that it names."""
 
@@ -32,7 +36,7 @@ class Sentences:
 
     def read(self, passage: Passage, text: str) -> None:
         lists, block = self._lists, self._outline.block
-        sentence = read_sentence(text, lists.lexicon)
+        sentence = self._sentence(text)
         if lists.pending and _leaves_card_open(sentence):
             lists.name_pending()
         about_crews = says("staffing", text) and (says("people_or_measure", text) or "staffed" in text)
@@ -46,6 +50,26 @@ class Sentences:
             self._without_units(passage, text)
         if self._outline.is_spent and self._outline.block != block:
             lists.pending = None
+
+    def _sentence(self, text: str) -> Sentence:
+        """ "The ladder responds" sends one, unless the present card has a ladder already."""
+        lexicon = self._lists.lexicon
+        sentence = read_sentence(text, lexicon)
+        if sentence.units or not lexicon.tokenize.has_unit_word(text) or not says("is_sent", text):
+            return sentence
+        definite = read_sentence(text, lexicon, definite=True)
+        if not (definite.units and opens_with(definite.tail, "is_sent")) or definite.is_aside or definite.only_permits:
+            return sentence
+        scope = self._outline.scope
+        sent = {
+            one.type
+            for each in self._reading.statements[-_RECENT:]
+            if each.scope.key == scope.key
+            for one in each.requirements
+        }
+        named = {token.meanings[0].type for token in lexicon.tokenize(definite.units) if token.meanings}
+        is_new = (scope.incident and not named & sent) or subject_matter(definite.lead, definite.tail).title.incident
+        return definite if is_new else sentence
 
     def _with_units(self, passage: Passage, sentence: Sentence) -> None:
         title = self._outline.title
@@ -64,7 +88,7 @@ class Sentences:
             else:
                 self._set_aside(passage, sentence)
         elif _assigns(sentence, in_card):
-            self._assign(passage, sentence, subject_matter(sentence.lead, "" if sentence.covers else sentence.tail))
+            self._assign(passage, sentence, _matter_of(sentence))
         elif names_incident(sentence.lead):
             self._doubt(passage, sentence, about_present_card=False)
         elif in_card and sentence.counts:
@@ -86,17 +110,19 @@ class Sentences:
             self._enter(passage, matter, adds=True)
             self._lists.builds_on = None
             return self._doubt(passage, sentence)
+        if not (matter.title.level or matter.title.area) and (every := self._blanket(sentence)):
+            return self._add_to_all(passage, sentence, matter, every)
         if not says_what_for and not sentence.adds and sentence.has_other_object:
             return self._set_aside(passage, sentence)
-        if not says_what_for and not matter.circumstances and names_incident(sentence.tail):
+        if not says_what_for and not matter.circumstances and names_incident(phrase("hot").sub("", sentence.tail)):
             return self._doubt(passage, sentence)
         if not (
             says_what_for or self._outline.title.facets or sentence.adds or says("about_dispatch", sentence.around)
         ):
             return self._set_aside(passage, sentence)
-        if _adds_to_all(sentence):
-            matter = matter._replace(circumstances=())
-        condition = self._enter(passage, matter, adds=sentence.adds and not _adds_to_all(sentence))
+        condition = self._enter(passage, matter, adds=sentence.adds)
+        if self._outline.title.package and says("request", condition or ""):
+            condition = None  # Every package waits to be asked for.
         if condition and not (self._outline.title.facets or self._reading.statements or sentence.adds):
             return self._set_aside(passage, sentence)
         self._add(
@@ -107,9 +133,28 @@ class Sentences:
         )
         return self._outline.spend()
 
+    def _blanket(self, sentence: Sentence) -> re.Match[str] | None:
+        """The "all fires" of a sentence that adds to cards which are given elsewhere."""
+        every = pattern(_EVERY).search(sentence.around)
+        is_generic = every and not every["kind"] and any(each.sends for each in self._reading.statements)
+        return every if sentence.adds or is_generic or says("on_top_of", sentence.text) else None
+
+    def _add_to_all(self, passage: Passage, sentence: Sentence, matter: Matter, every: re.Match[str]) -> None:
+        source, after = (
+            self._reading.source(passage),
+            pattern(r"^ in {everywhere}").sub("", every.string[every.end() :]),
+        )
+        waits = [*matter.conditions, *(each for each in matter.circumstances if flat(every[0]) not in each)]
+        scope = Scope(flat(every["kind"]).capitalize() if every["kind"] else None, source=source)
+        statement = Statement(scope, None, source, next(self._reading.blocks), is_addition=True)
+        self._reading.statements.append(statement)
+        if pattern(r" (?:with|involving|that|which|except|other|over|requiring)\b").match(after):
+            self._remarks.unread(statement, passage, sentence.text)
+        else:
+            self._calls.read(statement, passage, sentence.units, Slot(prose=True, condition=" ".join(waits) or None))
+
     def _add(self, passage: Passage, sentence: Sentence, matter: Matter, slot: Slot) -> None:
         statement, source = self._lists.statement(passage), self._reading.source(passage)
-        statement.is_addition |= _adds_to_all(sentence) and not statement.requirements
         place = phrase("station").search(sentence.tail)
         if sentence.covers:
             slot = slot._replace(destination="cover", covers=station_name(place[0]) if place else None)
@@ -135,7 +180,7 @@ class Sentences:
 
     def _leaves_units_out(self, sentence: Sentence, matter: Matter) -> bool:
         """Whether the words round the list name a further unit, outside the incident's name and any condition."""
-        around = phrase("if_clause").sub("", flat(sentence.around)).casefold()
+        around = phrase("sender").sub("", phrase("if_clause").sub("", flat(sentence.around))).casefold()
         for said in (matter.title.incident, matter.reference, *matter.conditions, *matter.circumstances):
             around = around.replace((said or "|").casefold(), "|")
         units = [token for token in self._lists.lexicon.tokenize(around) if token.meanings]
@@ -174,7 +219,11 @@ class Sentences:
         if said and (said != "additions" or says("on_top_of", text) or says("denies", text)):
             reading.stated_as = said
         level = find_level(text, in_sentence=True)[0] or outline.title.level
-        matter = subject_matter(text) if says("same_as", text) and says("assigns", text) else None
+        refers = says("same_as", text) or (level and level.name and names_incident(text) and not says("permits", text))
+        matter = subject_matter(text) if refers and says("assigns", text) else None
+        matter = matter if matter and (matter.is_subject or says("same_as", text)) else None
+        if matter and not says("same_as", text):
+            matter = matter._replace(title=matter.title._replace(level=None))
         if matter and matter.title.facets and matter.reference and matter.reference != THE_SAME:
             self._enter(passage, matter, adds=False)
             self._lists.statement(passage).references.append(
@@ -265,6 +314,14 @@ def _assigns(sentence: Sentence, in_card: bool) -> bool:
     return says("assigns", sentence.around) or (sentence.covers and in_card) or is_fragment or announced
 
 
+def _matter_of(sentence: Sentence) -> Matter:
+    """After cover units comes their station, which is no circumstance. A level there still counts."""
+    if not sentence.covers:
+        return subject_matter(sentence.lead, sentence.tail)
+    matter, level = subject_matter(sentence.lead), find_level(sentence.tail, in_sentence=True)[0]
+    return matter._replace(title=matter.title._replace(level=matter.title.level or level))
+
+
 def _doubt_replacements(parsed: Parsed, statement: Statement) -> None:
     """After "one engine", the words "two engines go if it is a bus" may mean two in all."""
     sent = {each.type for each in statement.requirements if not each.condition and not each.unit}
@@ -278,12 +335,6 @@ def _describes(sentence: Sentence) -> bool:
     """Whether it says what a vehicle is, or what any station has to give."""
     is_what = not words(sentence.lead) and pattern(r"[^\W\d]+[ -]?\d+ is (?:an?|the|our) ").match(sentence.text)
     return bool(is_what or pattern(r"\W*(?:each|every) (?:station|company|department|brigade)\b").match(sentence.lead))
-
-
-def _adds_to_all(sentence: Sentence) -> bool:
-    """ "An ambulance also goes to every structure fire" waits on nothing."""
-    every = pattern(r"\b(?:to|on|for|at) (?:every|all|each) {structure_fire}(?: in {everywhere})?\W*(?:$|\|)")
-    return sentence.adds and bool(every.search(sentence.around))
 
 
 def _leaves_card_open(sentence: Sentence) -> bool:

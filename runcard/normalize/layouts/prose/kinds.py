@@ -2,7 +2,7 @@
 
 import re
 
-from runcard.normalize.phrases.entry import Parsed, Slot, action_kind
+from runcard.normalize.phrases.entry import Entry, Parsed, Slot, action_kind
 from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.levels import find_level
 from runcard.normalize.phrases.lexicon import Lexicon
@@ -79,7 +79,12 @@ def as_list(text: str, slot: Slot, lexicon: Lexicon, *, in_list: bool, stands_ou
     has_words = any(token.kind == "word" for token in lexicon.tokenize(main if in_list else bare))
     if stands_out or (has_words and names_incident(main)):
         return None
-    return parsed if all(each.word or each.group for each in parsed.entries) else None
+    return parsed if all(each.word or each.group or (in_list and _has_task(each)) for each in parsed.entries) else None
+
+
+def _has_task(entry: Entry) -> bool:
+    """ "RIT from Elm" and "Elm to cover" name no type."""
+    return bool(entry.name) and (bool(entry.slot.role) or entry.slot.destination == "cover")
 
 
 def as_loose_item(text: str, slot: Slot, lexicon: Lexicon) -> Parsed | None:

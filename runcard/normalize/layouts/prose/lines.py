@@ -316,6 +316,8 @@ class Prose:
         lists.in_list, lists.pending = has_units, lists.pending if has_units else None
         may_be_lists = has_units or bool(title.level and not title.hints)
         self._parts(passage, sentences(body, self._lexicon), may_be_lists=may_be_lists)
+        if has_units and title.incident and not self._outline.is_spent and not says("off_topic", f"{label} {body}"):
+            self.remarks.unread(lists.statement(passage), passage, f"{label}: {body}")
         if lists.slot.condition or lists.slot.agency:
             lists.slot = Slot()
 

@@ -6,17 +6,19 @@ from typing import NamedTuple
 from runcard.ingest.document import Passage
 from runcard.normalize.calls import Calls
 from runcard.normalize.layouts.outline import Outline
-from runcard.normalize.phrases.entry import Parsed, Slot
+from runcard.normalize.phrases.entry import Doubt, Parsed, Slot
 from runcard.normalize.phrases.headers import read_header
 from runcard.normalize.phrases.levels import level_label
+from runcard.normalize.phrases.subject_matter import THE_SAME
 from runcard.normalize.phrases.titles import Title, read_title, stated_as
-from runcard.normalize.phrases.tokens import flat
+from runcard.normalize.phrases.tokens import PHONE, flat
 from runcard.normalize.statements import Statement
 from runcard.normalize.vocabulary import is_just, opens_with, pattern, says
 from runcard.schema.card import Note
 from runcard.schema.names import fold, words
 from runcard.schema.plan import Crew
 
+_ADDRESS = r"^\d{2,5} [A-Z][^,]+,|, [A-Z]{2},? \d{5}"
 _LONGEST_INCIDENT = 10
 _LONGEST_LEAD_IN = 5
 _LONGEST_AGENCY = 3
@@ -73,8 +75,19 @@ class Lists:
             parsed.text
         ):
             statement.stated_as = statement.stated_as or "additions"
+        elif self._adds_to_unnamed(statement, parsed):
+            statement.references.append(Note(text=THE_SAME, source=self.reading.source(passage)))
+            parsed.doubts.append(
+                Doubt(f'"{flat(parsed.text)}" does not say what it adds to. The response above is taken.')
+            )
         self.calls.add(statement, passage, parsed, slot or self.slot)
         self.outline.spend()
+
+    def _adds_to_unnamed(self, statement: Statement, parsed: Parsed) -> bool:
+        """Whether a new incident's list opens with "add"."""
+        earlier = (each.scope.key for each in self.reading.statements if each.sends)
+        is_new = statement.scope.incident and not (statement.level or statement.package or parsed.references)
+        return bool(is_new and opens_with(parsed.text, "adds") and statement.scope.key not in earlier)
 
     def crews(self, passage: Passage, text: str) -> bool:
         """Takes each type with its crew, as in "engines 4, trucks 3" or "four members on each engine"."""
@@ -139,15 +152,20 @@ class Lists:
         if title.level and not title.level.numbers and fold(text) in self.lexicon.cited_responses:
             title = Title(incident=flat(text).rstrip(":"))  # "Full Assignment", among other named responses.
         self.slot, self.pending, self.builds_on = Slot(), None, None
+        if outline.title.area and is_just("everywhere", text):
+            outline.leave_area()
+            return
         if title.facets:
             self.reading.use(heading.passage, "level" if title.level else "title")
         if title.incident and (with_units or outline.is_spent):
             title = title._replace(incident=read_title(text, self.lexicon, heads_units=True).incident or title.incident)
+        is_remark = outline.is_spent and ": " in text and not heading.depth
         leads_in = text.endswith(":") and not with_units
         continues = leads_in and not heading.depth and outline.is_spent and len(words(text)) > _LONGEST_AGENCY
-        outline.enter(title, heading.passage, heading.depth, closes=not continues)
+        outline.enter(title, heading.passage, heading.depth, closes=not (continues or is_remark))
         longest = _LONGEST_LEAD_IN if leads_in or outline.title.level else _LONGEST_INCIDENT
         is_other = title.department or is_just("section_label", text) or opens_with(text, "issued")
+        is_other = is_other or is_remark or bool(re.search(rf"{PHONE}|{_ADDRESS}", text))
         if not (title.facets or is_other) and len(words(text)) <= longest:
             self.pending = heading
 

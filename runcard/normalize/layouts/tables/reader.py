@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from runcard.ingest.document import Cell, Table
 from runcard.normalize.layouts.grid import Grid
-from runcard.normalize.layouts.header_cells import KEYS, Headers, is_level
+from runcard.normalize.layouts.header_cells import KEYS, Headers
 from runcard.normalize.layouts.labels import title_of_cells
 from runcard.normalize.layouts.prose import Prose
 from runcard.normalize.layouts.tables.body import Body
@@ -29,6 +29,7 @@ _CARDS_BY_TYPE = {
     "boat": "Water Rescue",
 }
 _MOST_ON_ONE_ALARM = 4
+_MOST_ALARMS = 20
 _MOST_TITLE_ROWS = 8
 _LONGEST_LABEL = 9
 _LONGEST_TITLE = 14
@@ -71,7 +72,8 @@ class Tables:
             return False
         if columns[0].purpose == "level":
             is_title = len(rows) == 1 and bool(phrase("area").match(rows[0][0][1].text))
-            fits = not is_title and all(is_level(cells[0][1]) for cells in rows[:2])
+            levels = [level_label(cells[0][1].text)[0] for cells in rows[:2]]
+            fits = not is_title and all(level and level.numbers < (_MOST_ALARMS,) for level in levels)
         else:
             counts = [cell for cells in rows for col, cell in cells if columns[col].purpose == "units"]
             fits = bool(counts) and all(len(cell.text) < 3 for cell in counts)
@@ -198,9 +200,9 @@ class Tables:
                 read.update(cells)
             elif len(cells) != 1:
                 read.update(filter(self._reads_as_paragraph, cells))
-            elif (units[0] or not titles or len(words(cells[0].text)) > _LONGEST_TITLE) and not says(
-                "list_heading", cells[0].text[:40]
-            ):
+            elif (
+                units[0] or not titles or says("verb", cells[0].text) or len(words(cells[0].text)) > _LONGEST_TITLE
+            ) and not says("list_heading", cells[0].text[:40]):
                 self._prose.passage(cells[0])
                 read.update(cells)
         if titles:

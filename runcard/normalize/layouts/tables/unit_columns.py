@@ -67,7 +67,12 @@ def _settle_places(columns: list[Column], headers: Headers) -> None:
         is_beside = any(before is each or column is each for each in covering) and len(covering) > (column in covering)
         names_place = column.tiers and pattern(_PLACE_HEADER).search(flat(column.tiers[-1].text))
         stations = column.body and all(is_just("station", cell.text) or is_count(cell) for cell in column.body)
-        if is_beside and names_place and stations and not (column.slot.kinds or column.slot.covers):
+        if (
+            is_beside
+            and names_place
+            and stations
+            and not (column.slot.kinds or says("station", column.slot.covers or ""))
+        ):
             column.purpose = "place"
 
 
