@@ -18,7 +18,7 @@ ORDINALS = {word: number for number, word in enumerate(_ORDINALS.split(), 1)}
 _WORD = re.compile(r"\d+(?:st|nd|rd|th)\b|[^\W\d_]+|\d+")
 _NO_HYDRANTS = re.compile(
     r"\b(?:(?:non?|not|without(?: an?y?)?|w/o|un|outside(?: of)?(?: the)?)[- ]?(?:fire )?hydrant(?:s|ed)?"
-    r"|non[- ]?reticulated|no municipal water|hydrant(?:s|ed)?\W+no$)",
+    r"|non[- ]?reticulated|(?:no|without) (?:municipal|town|city|public) water|hydrant(?:s|ed)?\W+no$)",
     re.I,
 )
 _HYDRANTS = re.compile(r"\b(?:hydrant(?:s|ed)?|reticulated)\b", re.I)

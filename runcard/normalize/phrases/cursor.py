@@ -54,7 +54,9 @@ class Cursor:
     def open(self, token: Token) -> Entry:
         """The entry being built, which now includes the token."""
         if self.entry is None:
-            self.entry = Entry(self.slot, token.start, token.end, itemises=self.itemising)
+            self.entry = Entry(
+                self.slot, token.start, token.end, from_cover=self.slot.from_cover, itemises=self.itemising
+            )
         self.entry.end = max(self.entry.end, token.end)
         return self.entry
 

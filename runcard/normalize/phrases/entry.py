@@ -25,6 +25,7 @@ class Slot(NamedTuple):
     vehicle: str | None = None
     """The vehicle that a tick stands for, under a header such as "Engine 2"."""
     outside: bool = False
+    from_cover: bool = False
     role: str | None = None
     due: int | None = None
     condition: str | None = None

@@ -61,6 +61,8 @@ def read_header(text: str, lexicon: Lexicon) -> Header:
         r"(?:\w+\.? ){0,2}{staffing}(?: (?:per|by|of|for|on)(?: each)?)?(?: \w+){0,2}\W*|(?:\w+ ){0,3}of {staffing}\W*"
     ).fullmatch(bare):
         return Header("staffing", plain=True)
+    if fold(bare) == "water supply":
+        return Header("units", Slot(kinds=(Kind("tanker"),)), plain=True)
     if pattern(
         r"totals?(?: (?:units?|apparatus|vehicles|appliances|resources|companies))?\W*|(?:all )?units total"
     ).fullmatch(bare):
@@ -69,15 +71,19 @@ def read_header(text: str, lexicon: Lexicon) -> Header:
         return Header("units", Slot(special=True), plain=True)
     if is_just("units_header", bare) and not level_label(text)[0] and bare == text:
         return Header("units", plain=True)
+    if is_just("cover_header", bare):
+        return Header("units", Slot(destination="cover"), directs=True, plain=True)
+    if is_just("alternate_header", bare):
+        return Header("alternate", plain=True)
     if says("list_heading", text) and not says("further_alarms", text):
         return Header("aside")
     level, rest = level_label(text)
     if level and (not rest or says("header_filler", rest) or rest.startswith("(")) and not says("due", text):
         return Header("units", level=level, plain=True)
     if named := pattern(
-        r"(?:{cover} )?((?!{cover}|{own}|{link}\b|fire\b)[^\W\d]+ (?:station|hall|firehouse))(?: {cover})?"
+        r"(?:{cover} |to )?((?!{cover}|{own}|{link}\b|fire\b)[^\W\d]+ (?:station|hall|firehouse))(?: {cover})?"
     ).fullmatch(bare):
-        directs = says("cover", bare)
+        directs = says("cover", bare) or named.start(1) > 0
         return Header("units", Slot(destination="cover" if directs else "scene", covers=named[1]), directs, plain=True)
     header = _from_tokens(text, lexicon)
     if says("aside_header", text) and not header.slot.kinds:
@@ -104,6 +110,8 @@ def _from_tokens(text: str, lexicon: Lexicon) -> Header:
             slot = slot._replace(kinds=tuple(dict.fromkeys((*slot.kinds, *kinds))))
         elif token.kind in ("scene", "cover") or (token.kind == "toward" and says("cover", token.text)):
             slot, directs = slot._replace(destination="scene" if token.kind == "scene" else "cover"), True
+        elif token.kind in ("transfer", "from_cover"):
+            slot, directs = slot._replace(destination="scene", from_cover=True), True
         elif token.kind == "station":
             slot = slot._replace(covers=slot.covers or station_name(token.text))
             if before and before.kind == "toward":
@@ -131,10 +139,7 @@ def _from_tokens(text: str, lexicon: Lexicon) -> Header:
             break
         elif token.kind == "either" and index == 0:
             alternate = True
-        elif (
-            token.kind in ("word", "number", "code", "verb", "phone", "times", "notify", "recall", "transfer")
-            and not bracketed
-        ):
+        elif token.kind in ("word", "number", "code", "verb", "phone", "times", "notify", "recall") and not bracketed:
             plain &= token.kind == "word" and (
                 is_just("header_filler", token.text) or is_just("special_header", token.text)
             )

@@ -54,7 +54,7 @@ def _number_after(after: list[Token]) -> Token | None:
 
 
 def _is_signal(text: str, letter: Token, number: Token, lexicon: Lexicon) -> bool:
-    named = pattern(r" (?:responses?|signals?)\b").match(text, number.end)
+    named = pattern(r"[ -](?:responses?|signals?|alarm (?:run |running )?card)\b").match(text, number.end)
     return bool(named) or text[letter.start : number.end] in lexicon.signals
 
 

@@ -237,7 +237,7 @@ def _split_owner(segment: str, lexicon: Lexicon, is_card: bool) -> tuple[str | N
     parts = list(re.finditer(r"[^\s-]+", segment))
     guess = None
     for last in reversed(parts[:3]):
-        name, rest = segment[: last.end()], segment[last.end() :].strip(" -")
+        name, rest = segment[: last.end()].rstrip(","), segment[last.end() :].strip(" -")
         if says("incident_word", name) or says("circumstance", name) or says("area_word", name):
             continue
         if pattern(r"(?:from|on|by|at)\b").match(rest):

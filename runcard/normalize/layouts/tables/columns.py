@@ -8,6 +8,7 @@ from runcard.normalize.layouts.header_cells import KEYS, Headers, is_level
 from runcard.normalize.layouts.tables.sections import Section
 from runcard.normalize.layouts.tables.tiers import Column, headed_columns
 from runcard.normalize.layouts.tables.unit_columns import settle_units
+from runcard.normalize.phrases.cursor import BREAKS
 from runcard.normalize.phrases.entry import Slot
 from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.headers import Purpose
@@ -46,9 +47,7 @@ def read_columns(section: Section, headers: Headers, siblings: list[Section], ov
         elif column.purpose == "unknown" and _heads_phones(column, columns[col + 1 : col + 2]):
             column.purpose = "aside"
         elif column.purpose == "unknown" and column.body:
-            _from_content(
-                column, headers, names_cards=not any(each.purpose in ("incident", "code") for each in columns[:col])
-            )
+            _from_content(column, headers, {each.purpose for each in columns[:col]})
         elif column.purpose == "units" and column.body and not column.slot.kinds:
             column.purpose = _untyped_purpose(column, headers)
     _settle_labels(columns, headers.lexicon)
@@ -129,11 +128,13 @@ def _key_purpose(column: Column, before: set[Purpose]) -> Purpose:
     return "area" if names_places or _most(column, lambda cell: is_just("area", flat(cell.text))) else "incident"
 
 
-def _from_content(column: Column, headers: Headers, *, names_cards: bool) -> None:
+def _from_content(column: Column, headers: Headers, before: set[Purpose]) -> None:
+    names_cards, by_level = not before & {"incident", "code"}, {"level", "units"} <= before
     lexicon, heading = headers.lexicon, flat(column.tiers[-1].text) if column.tiers else ""
 
     def is_known_name(cell: Cell) -> bool:
-        return lexicon.names.is_repeated(cell.text) and lexicon.is_name(cell.text)
+        is_plain = by_level and all(token.kind in ("word", "comma", *BREAKS) for token in lexicon.tokenize(cell.text))
+        return (is_plain or lexicon.names.is_repeated(cell.text)) and lexicon.is_name(cell.text)
 
     if _lists_units(column, lexicon) and not _directs(column, headers):
         column.purpose, column.title = "units", read_title(heading, lexicon, heads_units=names_cards)

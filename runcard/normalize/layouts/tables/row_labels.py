@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from runcard.ingest.document import Cell
 from runcard.normalize.layouts.grid import Grid
 from runcard.normalize.layouts.tables.tiers import Column
+from runcard.normalize.phrases.entry import Slot
+from runcard.normalize.phrases.headers import read_header
 from runcard.normalize.phrases.levels import LevelName, find_level, level_label
 from runcard.normalize.phrases.titles import Title, area_keys, names_incident, stated_as, water_supply
 from runcard.normalize.phrases.tokens import MARKS, flat
@@ -24,6 +26,8 @@ class RowLabel:
     cells: list[Cell] = field(default_factory=list)
     """The label cells that begin in this row."""
     unknown_level: bool = False
+    slot: Slot | None = None
+    """What it says of its units, where a level has a row for the scene and another for cover."""
 
     @property
     def level_cell(self) -> Cell | None:
@@ -59,6 +63,7 @@ def read_label(grid: Grid, row: int, columns: list[Column], reading: Reading) ->
         label.title = _area([_bare(text) for text in texts["area"]], heading).over(label.title)
     if texts["level"]:
         _level(label, texts["level"])
+        _part_of_level(label, reading)
     return label
 
 
@@ -150,3 +155,14 @@ def _level(label: RowLabel, texts: list[str]) -> None:
     label.remark = remark
     stated = stated_as(remark) if len(words(remark)) < 5 else None
     label.title = label.title._replace(level=level, stated_as=stated, conditions=label.title.conditions or conditions)
+
+
+def _part_of_level(label: RowLabel, reading: Reading) -> None:
+    """ "Cover" and "RIT" are more of the level above, and "Special call" is no step on the way up."""
+    name = label.title.level.label if label.title.level and label.unknown_level else ""
+    header = read_header(name or label.remark.strip("()"), reading.lexicon)
+    if header.plain and (header.directs or (name and header.slot.role)):
+        label.slot, label.remark, label.unknown_level = header.slot, "", False
+        label.title = label.title._replace(level=None) if name else label.title
+    elif says("request", name) or says("package", name) or is_just("alternate_header", name):
+        label.title = label.title._replace(level=None, package=name)

@@ -66,7 +66,7 @@ class Rows:
                     row,
                     col,
                     statement,
-                    self.side.with_place(self._grid, row, column.slot.under(row_slot)),
+                    self.side.with_place(self._grid, row, column.slot.under(label.slot).under(row_slot)),
                     current.label,
                 )
         every = [statement for each in current.statements.values() for statement in each]
@@ -74,6 +74,7 @@ class Rows:
 
     def _continued(self, label: RowLabel) -> _Open | None:
         same = self.last and label.title == self.last.label.title and self.side.lists_one_unit_a_row
+        same = same or (self.last and label.slot and label.title.level in (None, self.last.label.title.level))
         return self.last if same or not label.cells else None
 
     def _completed(self, label: RowLabel) -> RowLabel:
