@@ -21,7 +21,11 @@ def subtract_totals(levels: list[Level], stated: list[str | None], scope: Scope,
         if said[index] in (None, "cumulative") and tally(levels[index].requirements)
     ]
     if unsure and "additions" not in said[1:] and _grow(levels):
-        sure = "cumulative" in said or _guess_is_accepted(levels[unsure[0]], levels[unsure[0] - 1], scope, reading)
+        sure = (
+            "cumulative" in said
+            or _repeat_vehicles(levels)
+            or _guess_is_accepted(levels[unsure[0]], levels[unsure[0] - 1], scope, reading)
+        )
         said = [("total" if sure else "additions") if index in unsure else each for index, each in enumerate(said)]
     sent: list[Requirement] = []
     for index, level in enumerate(levels):
@@ -38,11 +42,19 @@ def _who(requirements: list[Requirement]) -> Counter[tuple[str, str, str]]:
     return counts
 
 
+def _repeat_vehicles(levels: list[Level]) -> bool:
+    """A named vehicle that stands at the first level and at the last can only be part of a total."""
+    counts = [found for level in levels if (found := _who(level.requirements))]
+    return any(unit for _, _, unit in counts[0] & counts[-1])
+
+
 def _grow(levels: list[Level]) -> bool:
     """Whether each level has all that the one before it has, and more."""
     counts = [found for level in levels if (found := _who(level.requirements))]
     return (
-        len(counts) > 1 and all(later > earlier for earlier, later in pairwise(counts)) and sum(counts[0].values()) > 1
+        len(counts) > 1
+        and all(later > earlier for earlier, later in pairwise(counts))
+        and (sum(counts[0].values()) > 1 or _repeat_vehicles(levels))
     )
 
 

@@ -5,7 +5,7 @@ from itertools import takewhile
 
 from runcard.normalize.phrases.entry import Doubt, Entry, Parsed, Slot
 from runcard.normalize.phrases.lexicon import Lexicon
-from runcard.normalize.phrases.retag import after_names, without_item_numbers
+from runcard.normalize.phrases.retag import after_names, of_an_agency, without_item_numbers
 from runcard.normalize.phrases.tokens import Token, flat
 from runcard.normalize.vocabulary import is_just, pattern
 
@@ -20,6 +20,7 @@ class Cursor:
         self.slot = slot
         """The column's slot, with what headings inside the passage have added."""
         tokens = without_item_numbers(lexicon.tokenize(text), text)
+        tokens = of_an_agency(tokens) if slot.agency else tokens
         self.tokens = after_names(tokens) if slot.kinds or slot.destination == "cover" or slot.special else list(tokens)
         self.index = 0
         self.parsed = Parsed(text)
@@ -106,7 +107,8 @@ class Cursor:
     def calls_for_unit(self, entry: Entry) -> bool:
         """A count, a role or "from cover" is enough under a column's type."""
         said_alone = entry.slot.role != self.column.role or entry.from_cover or entry.open_count
-        return entry.has_subject or entry.count is not None or said_alone
+        is_sent_to_cover = bool(self.column.agency) and entry.slot.destination != self.column.destination
+        return entry.has_subject or entry.count is not None or said_alone or is_sent_to_cover
 
     def close(self) -> None:
         entry, self.entry = self.entry, None
@@ -135,7 +137,7 @@ class Cursor:
     def _share_words(self, entry: Entry) -> None:
         """ "Elm engine and tanker" are both Elm's, and "Elm and Oak tankers" are a tanker each."""
         last = self.parsed.entries[-1]
-        joint = self.text[last.end : entry.start].strip(" \v").casefold()
+        joint = self.text[last.end : entry.start].strip(" \v.").casefold()
         if joint not in (",", "&", "and", ", and"):
             return
         if joint != "," and last.slot.due != self.slot.due == entry.slot.due and entry.count is None and not entry.dues:

@@ -33,13 +33,11 @@ def parse(text: str, slot: Slot, lexicon: Lexicon, depth: int = 0) -> Parsed:
         cursor.doubt(f'"{flat(text[:60])} ..." is too long for a list of units: over {MAX_LIST_WORDS:,} words.')
         return cursor.parsed
     if (
-        slot.kinds
-        and lexicon.legends.waiting_ticks
-        and (symbol := MARKS.sub("", text).strip()) in lexicon.legends.waiting_ticks
+        (slot.kinds or slot.agency)
+        and lexicon.legends.ticks
+        and (symbol := MARKS.sub("", text).strip()) in lexicon.legends.ticks
     ):
-        cursor.parsed.entries.append(
-            Entry(slot._replace(condition=lexicon.legends.waiting_ticks[symbol]), 0, len(text), ticked=True)
-        )
+        cursor.parsed.entries.append(Entry(slot.under(lexicon.legends.ticks[symbol]), 0, len(text), ticked=True))
         return cursor.parsed
     if not cursor.tokens and re.search(r"[^\s_.\"“”]", text):
         cursor.doubt(f'"{flat(text)}" is not a count or a known mark.')

@@ -7,9 +7,10 @@ from colorsys import rgb_to_hsv
 from itertools import groupby, pairwise
 
 from runcard.ingest.document import Cell, Paragraph, Passage
+from runcard.normalize.phrases.entry import Slot
 from runcard.normalize.phrases.naming import role_name
 from runcard.normalize.phrases.tokens import DUE_STATIONS, Tokenizer, flat
-from runcard.normalize.vocabulary import UNITS, Kind, pattern, phrase, says
+from runcard.normalize.vocabulary import UNITS, Kind, opens_with, pattern, phrase, says
 from runcard.schema.names import words
 
 _LETTERS = r"[A-Z](?:[a-z]?[A-Z]){0,5}"
@@ -49,8 +50,8 @@ class Legends:
     def __init__(self, passages: list[Passage], tokenize: Tokenizer) -> None:
         self._tokenize = tokenize
         self.units: dict[tuple[str, ...], Kind] = {}
-        self.waiting_ticks: dict[str, str] = {}
-        """The condition of each mark such as "O = on request"."""
+        self.ticks: dict[str, Slot] = {}
+        """What each mark says, as in "O = on request" or "C = cover"."""
         self.roles: dict[str, str] = {}
         """Letters that stand for a task, as in "R = RIT"."""
         self.agencies: dict[str, str] = {}
@@ -155,7 +156,9 @@ class Legends:
                 self.roles[tick] = role_name(role[0])
                 self.passages.add(passage)
             elif says("firm_condition", found["meaning"]):
-                self.waiting_ticks[tick] = self.waiting_ticks[f"({tick})"] = found["meaning"].strip()
+                self.ticks[tick] = self.ticks[f"({tick})"] = Slot(condition=found["meaning"].strip())
+            elif opens_with(found["meaning"], "goes_to_cover") and not says("scene", found["meaning"]):
+                self.ticks[tick] = Slot(destination="cover")
         if len(text) < _LONGEST_LEGEND and (colour := _COLOUR.fullmatch(flat(text))):
             self._colours[_HUES[colour[1].casefold()]] = colour[2]
             self.passages.add(passage)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from runcard.normalize.phrases.tokens import WRAP, Token, Tokenizer
-from runcard.normalize.vocabulary import PLACE_PREFIXES, PLACE_SUFFIXES
+from runcard.normalize.vocabulary import ORGANISATION_WORDS, PLACE_PREFIXES, PLACE_SUFFIXES
 from runcard.schema.names import fold, words
 
 _BREAK = re.compile(rf"(\s*[\n{WRAP}]\s*)")
@@ -48,6 +48,18 @@ class Names:
             guessed |= not sure and (joins or len(lines) == 1)
             names[-1:] = [names[-1] + gap + line] if joins else [names[-1], line]
         return [part for name in names for part in self._run_together(name)], guessed
+
+    def may_be_several(self, name: str) -> bool:
+        """Whether a name that is printed once holds another, beside words that are no part of a place's name."""
+        parts = words(name)
+        is_plain = 1 < len(parts) == name.count(" ") + 1 and all(len(part) > 3 for part in parts)
+        if (
+            not is_plain
+            or self.is_repeated(name)
+            or set(parts) & (PLACE_PREFIXES | PLACE_SUFFIXES | ORGANISATION_WORDS)
+        ):
+            return False
+        return len(parts) > 2 and any(map(self.knows, parts))
 
     def _continues(self, name: str, line: str, following: str | None, *, wrapped: bool) -> tuple[bool, bool]:
         """Whether `line` is the rest of `name`, and whether that is certain."""

@@ -93,6 +93,14 @@ def scene(cursor: Cursor, token: Token) -> None:
 
 
 def cover(cursor: Cursor, token: Token) -> None:
+    is_all = cursor.column.destination == "scene" and not (cursor.column.kinds or cursor.column.prose)
+    if (
+        is_all
+        and cursor.index == 1
+        and re.match(r"(?i)\s(?:companies|units)(?:,|\s(?:plus|and|\+)\s)", cursor.text[token.end :])
+    ):
+        cursor.parsed.transfer = True  # Listed among those for the scene.
+        return None
     place = _place_ahead(cursor)
     if _heads(cursor):
         return cursor.head(destination="cover", covers=place or cursor.slot.covers)

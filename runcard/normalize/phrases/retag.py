@@ -28,10 +28,20 @@ def after_names(tokens: list[Token]) -> list[Token]:
         if follows_name and letters in REGIONS and (after is None or after.kind != "word"):
             kept[len(kept) - comma :] = [token._replace(kind="measure")]
         elif follows_name and not comma and _is_unit_letter(letters) and (after is None or after.kind in _ENDS_ENTRY):
-            kept.append(token._replace(kind="unit", meanings=tuple(map(Kind, UNITS.letters[letters.casefold()]))))
+            kept.append(_as_unit(token))
         else:
             kept.append(token)
     return kept
+
+
+def of_an_agency(tokens: list[Token]) -> list[Token]:
+    """In an agency's own row or column, a letter alone is a unit."""
+    is_letters = all(token.kind in _ENDS_ENTRY or _is_unit_letter(token.text) for token in tokens)
+    return [_as_unit(token) if is_letters and token.kind == "word" else token for token in tokens]
+
+
+def _as_unit(token: Token) -> Token:
+    return token._replace(kind="unit", meanings=tuple(map(Kind, UNITS.letters[token.text.rstrip(".").casefold()])))
 
 
 def _is_unit_letter(text: str) -> bool:

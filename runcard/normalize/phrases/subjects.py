@@ -314,6 +314,8 @@ def name(cursor: Cursor, token: Token) -> None:
         lines = re.split(r"\s*[\n\v]\s*", run)
         choices = [flat(run), ", ".join(lines)]
         cursor.doubt(f'"{flat(run)}" may be one name or several.', *(choices if len(names) == 1 else choices[::-1]))
+    elif cursor.slot.kinds and len(names) == 1 and cursor.lexicon.names.may_be_several(run):
+        cursor.doubt(f'"{flat(run)}" may be one name or several.', flat(run), ", ".join(run.split()))
     at = token.start
     for position, each in enumerate(names):
         start = cursor.text.index(each, at)

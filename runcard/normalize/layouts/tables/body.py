@@ -9,9 +9,9 @@ from runcard.normalize.layouts.tables.row_labels import RowLabel, read_label
 from runcard.normalize.layouts.tables.rows import Rows, within
 from runcard.normalize.layouts.tables.sections import Section
 from runcard.normalize.layouts.tables.tiers import Column
-from runcard.normalize.phrases.levels import find_level, level_label
+from runcard.normalize.phrases.levels import LevelName, find_level, level_label
 from runcard.normalize.phrases.mentions import mentions
-from runcard.normalize.phrases.titles import read_title
+from runcard.normalize.phrases.titles import Title, read_title
 from runcard.normalize.phrases.tokens import PHONE, flat
 from runcard.normalize.statements import Statement
 from runcard.normalize.vocabulary import is_just, opens_with, pattern, says
@@ -42,7 +42,11 @@ class Body:
             if rows.side.reads_as_staffing(grid, row) or rows.side.is_total_row(cells):
                 continue
             label = read_label(grid, row, self._columns, self._reading)
-            if len(cells) == 1 and self._is_banner(row, *cells[0], label):
+            if len(cells) == 1 and (level := self._level_over_rows(cells[0][1])):
+                self._outline.enter(Title(level=level), cells[0][1])
+                self._reading.use(cells[0][1], "level")
+                rows.last = None
+            elif len(cells) == 1 and self._is_banner(row, *cells[0], label):
                 if not self._banner(row, cells[0][1]):
                     return row
             elif rows.by_level and self._ends_levels(row, label) and not self._more_levels(row):
@@ -50,6 +54,12 @@ class Body:
             else:
                 rows.read(row, label)
         return self._section.end
+
+    def _level_over_rows(self, cell: Cell) -> LevelName | None:
+        """In a table with no column of labels, a level stands on a row of its own."""
+        is_unlabelled = not (self.rows.by_level or self.rows.names_cards or any(each.level for each in self._columns))
+        level, remark = level_label(cell.text) if is_unlabelled and not cell.text.isdigit() else (None, "")
+        return None if remark else level
 
     def _is_banner(self, row: int, col: int, cell: Cell, label: RowLabel) -> bool:
         width, level = len(self._grid.reach(row, col)), label.title.level

@@ -42,7 +42,13 @@ def read_columns(section: Section, headers: Headers, siblings: list[Section], ov
         )
         if col and (mode := _mode_over_units(column, headers.lexicon)):
             column.purpose, column.slot = "units", column.slot._replace(mode=mode)
-        elif column.purpose in KEYS or unnamed_label or (col == 0 and _holds_labels(columns)):
+        elif col and column.purpose == "incident" and columns[0].purpose == "level" and _holds_types(column, headers):
+            column.purpose = "qualifier"
+        elif (
+            column.purpose in KEYS
+            or unnamed_label
+            or (col == 0 and _holds_labels(columns) and not (column.slot.kinds and has_level_banners(section)))
+        ):
             column.purpose = _key_purpose(column, {each.purpose for each in columns[:col]})
         elif column.purpose == "unknown" and _heads_phones(column, columns[col + 1 : col + 2]):
             column.purpose = "aside"
@@ -75,7 +81,18 @@ def _heads_phones(column: Column, after: list[Column]) -> bool:
 
 
 def _directs(column: Column, headers: Headers) -> bool:
-    return _most(column, lambda cell: headers(cell).plain and headers(cell).directs)
+    return _most(column, lambda cell: headers(cell).plain and headers(cell).directs and not headers(cell).slot.kinds)
+
+
+def _holds_types(column: Column, headers: Headers) -> bool:
+    return bool(column.body) and all(map(headers.names_units, column.body))
+
+
+def has_level_banners(section: Section) -> bool:
+    """Whether each level has a row to itself, over rows of units that have no labels."""
+    rows = [cells for row in range(section.body, section.end) if (cells := section.grid.cells_in(row))]
+    levels = [cells for cells in rows if _names_level(cells[0])]
+    return 1 < len(levels) < len(rows) and levels[0] is rows[0] and all(len(cells) == 1 for cells in levels)
 
 
 def _names_level(cell: Cell) -> bool:

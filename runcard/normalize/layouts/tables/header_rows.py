@@ -19,6 +19,8 @@ def header_rows(grid: Grid, headers: Headers) -> list[int]:
     for row in range(len(grid.rows)):
         if row >= body and _is_header(grid, row, rows[-1] if rows else None, headers):
             types_below = not _has_types(grid, row, headers) and _has_types(grid, row + 1, headers)
+            corner = grid.starts(row + 1, 0)
+            types_below &= not (corner and headers(grid.at(row, 0)).purpose == "agency" and not headers(corner).plain)
             rows.append(row + 1 if types_below and _is_header(grid, row + 1, None, headers) else row)
             body = header_block(grid, rows[-1], headers)[1]
     return rows
@@ -41,6 +43,13 @@ def _has_types(grid: Grid, row: int, headers: Headers) -> bool:
 def _is_header(grid: Grid, row: int, last: int | None, headers: Headers) -> bool:
     """`last` is the header before, if there is one. A further one needs more evidence."""
     cells = grid.cells_in(row)
+    if (
+        last is None
+        and len(cells) > 1
+        and all(headers(cell).level for cell in cells)
+        and len({headers(cell).level for cell in cells}) == len(cells)
+    ):
+        return _has_units_below(grid, row, headers)
     if not cells or headers.labels_level(grid.starts(row, 0)) or is_row_of_labels(cells, headers):
         return False
     if is_label_and_value(cells, headers) and any(_has_types(grid, row + down, headers) for down in (1, 2, 3)):

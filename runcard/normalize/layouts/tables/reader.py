@@ -8,7 +8,7 @@ from runcard.normalize.layouts.header_cells import KEYS, Headers
 from runcard.normalize.layouts.labels import title_of_cells
 from runcard.normalize.layouts.prose import Prose
 from runcard.normalize.layouts.tables.body import Body
-from runcard.normalize.layouts.tables.columns import read_columns
+from runcard.normalize.layouts.tables.columns import has_level_banners, read_columns
 from runcard.normalize.layouts.tables.sections import Section, sections
 from runcard.normalize.layouts.tables.small import SmallTables
 from runcard.normalize.layouts.tables.tiers import Column
@@ -98,7 +98,10 @@ class Tables:
         tiers = {cell for column in columns for cell in column.tiers if self._is_header(cell, column)}
         over = section.cells(section.header - 1, section.body)
         is_directory = any(says("list_heading", cell.text) or says("roster_heading", cell.text) for cell in over)
-        if not self._assigns(columns, is_directory=is_directory):
+        if not (
+            (columns and columns[0].slot.kinds and has_level_banners(section))
+            or self._assigns(columns, is_directory=is_directory)
+        ):
             self._outside(grid, range(section.top, section.header), tiers, titles=True)
             if not is_directory:
                 self._outside(grid, range(section.body, section.end), set(), titles=False)

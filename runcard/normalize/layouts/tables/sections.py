@@ -145,6 +145,8 @@ def _rows_of_types(grid: Grid, headers: Headers) -> list[int]:
     beside = grid.cells_in(typed[0])[1:] if typed else []
     if sum(names_incident(cell.text) or (is_level(cell) and not cell.text.isdigit()) for cell in beside) > 1:
         typed.pop(0)  # The corner, over the types.
+    if sum(headers.labels_level(cell) and not cell.text.isdigit() for cell in labelled.values()) >= max(len(typed), 2):
+        return []
     if len(typed) < 2 or not any(len(grid.cells_in(row)) > 1 for row in typed):
         return []
     extras = ("total", "staffing", "mode", "note")

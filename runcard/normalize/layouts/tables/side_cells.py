@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from runcard.ingest.document import Cell
 from runcard.normalize.assemble.counts import in_words
@@ -33,7 +33,13 @@ class SideCells:
         self._columns, self._headers, self._calls, self._prose = columns, headers, calls, prose
         self._reading = calls.reading
         purposes = [column.purpose for column in columns]
-        self.has_qualifiers = "qualifier" in purposes
+        self.has_qualifiers, self.has_agencies = "qualifier" in purposes, "agency" in purposes
+        self._agencies_of_next = {
+            col
+            for col, (left, right) in enumerate(pairwise(columns))
+            if len(left.tiers) > 1 and left.tiers[:-1] == right.tiers[:-1] and right.purpose == "units"
+            if headers(left.tiers[-1]).purpose == "agency" and is_just("vehicle_header", right.tiers[-1].text)
+        }
         self.lists_one_unit_a_row = purposes.count("units") == 1 and bool(
             {"quantity", "qualifier", "agency"} & set(purposes)
         )
@@ -93,6 +99,10 @@ class SideCells:
             )
             self._reading.use(cell, "header")
         return slot
+
+    def is_agency_of_next(self, grid: Grid, row: int, col: int) -> bool:
+        """Under one type may stand a column for the town and another for its vehicle."""
+        return col in self._agencies_of_next and grid.at(row, col + 1) is not None
 
     def with_place(self, grid: Grid, row: int, slot: Slot) -> Slot:
         """A cover column's slot, with the station that the row gives for it."""

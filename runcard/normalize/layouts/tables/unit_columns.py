@@ -6,6 +6,8 @@ from itertools import pairwise
 from runcard.normalize.layouts.header_cells import Headers, is_count
 from runcard.normalize.layouts.tables.tiers import Column
 from runcard.normalize.phrases.entry import LARGEST_USUAL_COUNT, Slot
+from runcard.normalize.phrases.grammar import parse
+from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.titles import Title, names_incident, read_title, water_supply
 from runcard.normalize.phrases.tokens import flat
@@ -24,6 +26,7 @@ def settle_units(columns: list[Column], headers: Headers) -> None:
     if len({each.level for each in units}) == 1 and units[0].level and says("first_level", units[0].level.label):
         for each in units:
             each.level = None  # "Initial response", with no later level beside it, is just the response.
+    _settle_agencies(units, headers, by_level="level" in purposes)
     if not _name_cards(units, headers):
         _drop_guessed_cards(units)
     typed = [cell for each in units if each.slot.kinds for cell in each.body]
@@ -74,6 +77,23 @@ def _settle_places(columns: list[Column], headers: Headers) -> None:
             and not (column.slot.kinds or says("station", column.slot.covers or ""))
         ):
             column.purpose = "place"
+
+
+def _settle_agencies(units: list[Column], headers: Headers, *, by_level: bool) -> None:
+    """A header is an agency's if it is "Elm Engine" beside "Engine 2", or "Elm" over cells that say only a type."""
+    lexicon, beside_vehicles = headers.lexicon, any(each.slot.vehicle for each in units)
+    for column in (each for each in units if each.tiers and not headers(each.tiers[-1]).plain):
+        text = flat(column.tiers[-1].text)
+        entries = parse(text, Slot(), lexicon).entries
+        if len(entries) != 1 or names_incident(text) or says("circumstance", text) or says("area_word", text):
+            continue
+        over_types = by_level and column.body and all(_is_only_types(cell.text, lexicon) for cell in column.body)
+        if (beside_vehicles and entries[0].word) or (over_types and entries[0].name == text):
+            column.slot, column.title = column.slot._replace(agency=entries[0].name), Title()
+
+
+def _is_only_types(text: str, lexicon: Lexicon) -> bool:
+    return all(each.word and not each.name and (each.count or 1) == 1 for each in parse(text, Slot(), lexicon).entries)
 
 
 def _name_cards(units: list[Column], headers: Headers) -> bool:
