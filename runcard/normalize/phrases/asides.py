@@ -69,7 +69,9 @@ def _reads_inline(kinds: list[str], text: str) -> bool:
 
 def _number(cursor: Cursor, token: Token, number: Token) -> None:
     entry = cursor.entry
-    if entry and number.text.startswith("#"):
+    if cursor.starts_line(cursor.index - 1) and cursor.ahead().kind == "word" and number.text.isdigit():
+        cursor.begin(token).count = number.number
+    elif entry and number.text.startswith("#"):
         if entry.slot.destination == "cover":
             cursor.qualify(token, covers=station_name(number.text))
         else:

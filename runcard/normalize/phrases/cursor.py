@@ -166,7 +166,14 @@ class Cursor:
 
     def share_origin(self) -> None:
         """ "An engine and a tanker from Elm" are both Elm's. A vehicle with a number is the department's own."""
-        later = self.entry
+        later, entries = self.entry, self.parsed.entries
+        if later and len(entries) > 1 and not any(each.name or each.number for each in entries[-2:]):
+            joints = self.text[entries[-2].end : entries[-1].start], self.text[entries[-1].end : later.start]
+            if [each.strip(" \v") for each in joints] == [",", "and"]:
+                self.doubt(
+                    f'"{flat(self.text[entries[-2].start : later.end])}" may all be from there, or only the last.'
+                )
+                return
         for each in reversed(self.parsed.entries):
             joint = self.text[each.end : later.start].strip(" \v").casefold() if later else ""
             if not later or each.name or each.number or each.slot != later.slot or joint not in ("and", "&"):

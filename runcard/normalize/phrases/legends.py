@@ -39,7 +39,8 @@ _REGIONAL = (
     r"(?P<meaning>[^.;,\d]{3,50})(?:[.;,]|$)"
 )
 _EACH_SENDS = (
-    r"\b(?:each|every) (?:\w+ )?(?:station|company|hall)(?: \w+)? {agency_sends} (?:one|an?|1|its) (?P<unit>[^.;]*)"
+    r"\b(?:(?:each|every) (?:\w+ )?(?:station|company|hall)(?: \w+)?|(?:stations|due|will|shall) each) {agency_sends} "
+    r"(?:one|an?|1|its) (?P<unit>[^.;]*)"
 )
 _LEAST_LISTED = 3
 _LONGEST_MEANING = 80

@@ -31,7 +31,7 @@ def mentions(text: str, lexicon: Lexicon) -> list[tuple[int, int]]:
             spans += [(token.start + 1, token.start + 1 + inner[-1][1])] if inner and inner[0][0] == 0 else []
         if not token.meanings or pattern(r" ?{incident_noun}\b").match(text, token.end):
             continue
-        if DUE_STATIONS in lexicon.legends.units and is_just("due_stations", token.text):
+        if DUE_STATIONS in lexicon.legends.units and says("due_stations", token.text):
             spans.append((token.start, token.end))
             continue
         number = _number_after(tokens[index + 1 : index + 3])

@@ -8,7 +8,7 @@ from runcard.normalize.phrases.names import run_end
 from runcard.normalize.phrases.naming import due_numbers, station_name
 from runcard.normalize.phrases.qualifiers import clause_end, set_condition
 from runcard.normalize.phrases.tokens import DUE_STATIONS, Token, flat
-from runcard.normalize.vocabulary import ORGANISATION_WORDS, UNITS, Kind, is_just, says
+from runcard.normalize.vocabulary import ORGANISATION_WORDS, UNITS, Kind, is_just, phrase, says
 from runcard.schema.names import CARDINALS, fold, words
 
 _ADJECTIVES = ("ordinal", "filler", "measure", "outside", "own", "role")
@@ -28,10 +28,10 @@ def unit(cursor: Cursor, token: Token) -> None:
     entry, on_new_line = cursor.entry, cursor.starts_line(cursor.index - 1)
     if cursor.ahead().kind == "colon" or (token.plural and cursor.ahead().kind == "dash" and not entry):
         _type_heading(cursor, token)
-    elif DUE_STATIONS in cursor.lexicon.legends.units and is_just("due_stations", token.text):
+    elif DUE_STATIONS in cursor.lexicon.legends.units and (stations := phrase("due_stations").match(token.text)):
         entry = cursor.open(token) if entry and entry.word and not entry.dues else cursor.begin(token)
         entry.word, entry.kinds = entry.word or flat(token.text), entry.kinds or token.meanings
-        from_each(cursor, token)
+        from_each(cursor, token._replace(text=stations[0]))
     elif entry and entry.word and not on_new_line and not entry.number and _is_restated(entry, token):
         entry.kinds = token.meanings[:1] if token.meanings[0].subtype else entry.kinds
         cursor.open(token)

@@ -95,6 +95,7 @@ _PERSON = re.compile(r":? (?:[A-Z]\. ?){1,2}[A-Z][A-Za-z]{2}")
 """Initials and a surname, which make the word before them a rank."""
 _POSSESSIVE = re.compile(r"['’][sS]\b")
 _DISPATCH_CENTRE = re.compile(r"E-?9-?1-?1(?= [a-z]| Cent| Disp| [-–] | Comm)|(?<=County )E-?911")
+_AFTER_A_LETTER = frozenset({"or", "and", "plus", "if", "when", "only"})
 _LONGEST_ABBREVIATION = 5
 
 
@@ -144,7 +145,7 @@ class Tokenizer:
 
     def _next(self, text: str, lower: str, at: int, before: Token | None) -> Token:
         if DUE_STATIONS in self._local and (stations := phrase("due_stations").match(text, at)):
-            return Token("unit", stations[0], at, stations.end(), meanings=(self._local[DUE_STATIONS],))
+            return self._due_stations(text, stations)
         sign = _SIGNS.match(text, at)
         if sign and sign.lastgroup:
             digits = re.search(r"\d+", sign[0]) if sign.lastgroup in ("times", "ordinal") else None
@@ -162,6 +163,13 @@ class Tokenizer:
         if longest and (longest.kind in _COMMANDS or not _starts_place(text, longest.end, word)):
             return longest
         return self._word(text, word, before)
+
+    def _due_stations(self, text: str, stations: re.Match[str]) -> Token:
+        """One token for "the first three stations", with "each send an engine" if that follows."""
+        sends = pattern(r" (?:{modal} )?each {agency_sends} (?:one|an?|1) ").match(text, stations.end())
+        unit = self._unit(text, sends.end(), None) if sends else None
+        end, meanings = (unit.end, unit.meanings) if unit else (stations.end(), (self._local[DUE_STATIONS],))
+        return Token("unit", text[stations.start() : end], stations.start(), end, meanings=meanings)
 
     def _figures(self, text: str, at: int, before: Token | None) -> Token:
         sign = _CALL_SIGN.match(text, at)
@@ -228,7 +236,9 @@ class Tokenizer:
         if before and before.kind in ("number", "times", "slash") and at - before.end <= 1:
             return before.end == at or text[at:end].isupper()
         word = re.match(r"[. ]+([^\W\d]+)", text[end:])
-        return text[at:end].isupper() and (not word or (word[1].isupper() and words(word[1]) in self._local))
+        return text[at:end].isupper() and (
+            not word or word[1] in _AFTER_A_LETTER or (word[1].isupper() and words(word[1]) in self._local)
+        )
 
     def _with_generic_noun(self, token: Token, text: str) -> Token:
         end, plural, kind = token.end, token.plural, token.meanings[0]

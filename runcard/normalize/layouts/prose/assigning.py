@@ -311,6 +311,7 @@ class Sentences:
 def _assigns(sentence: Sentence, in_card: bool) -> bool:
     is_fragment = not words(sentence.lead) and not says("verb", sentence.tail)
     announced = sentence.lead.rstrip().endswith(":") or says("same_as", sentence.lead)
+    announced |= says("due_stations", sentence.units)
     return says("assigns", sentence.around) or (sentence.covers and in_card) or is_fragment or announced
 
 

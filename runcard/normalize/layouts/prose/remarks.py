@@ -108,7 +108,10 @@ class Remarks:
         adds = phrase("adds").search(text)
         if adds and any(each.word for each in parse(text[adds.end() :], slot, self._lexicon).entries):
             return Sentence(text, text[: adds.end()], text[adds.end() :])
-        waits = says("firm_condition", text) and self._lexicon.tokenize(text)[0].kind == "unit"
+        first = next(
+            (each.kind for each in self._lexicon.tokenize(text) if each.kind not in ("ordinal", "filler")), None
+        )
+        waits = says("firm_condition", text) and first == "unit"
         return Sentence(text, "", text) if waits else sentence
 
     def _assign(self, statement: Statement, cell: Passage, sentence: Sentence, slot: Slot, *, assigns: bool) -> None:
