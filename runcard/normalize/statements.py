@@ -60,6 +60,7 @@ class Statement:
     modes: tuple[Mode, Mode] | None = None
     """Of the first-due unit and of the others."""
     priority: str | None = None
+    staffing: int | None = None
     is_addition: bool = False
     """Whether it says "also", and so restates nothing."""
     own_level: bool = True

@@ -112,7 +112,9 @@ class Resolver:
             units, shortfalls = supply.units(post, unit) if supply else ([unit], [])
             (dispatch.cover if post.covering else dispatch.scene).extend(units)
             dispatch.shortfalls.extend(shortfalls)
-        dispatch.staffing = self._staffing(dispatch.scene)
+        # A printed figure may be a total or an addition, so it is given only for a first level with nothing added.
+        printed = levels[0].staffing if len(levels) == 1 and not picture.heard else None
+        dispatch.staffing = self._staffing(dispatch.scene) or printed
         return self._with_questions(dispatch, picture.questions)
 
     def _with_questions(self, dispatch: Dispatch, ids: list[str]) -> Dispatch:

@@ -94,6 +94,7 @@ class Level(Record):
     transfer: Source | None = Field(None, description="Where the document moves all cover units to the scene, if so.")
     requirements: list[Requirement] = Field([], description="The units that it adds.")
     actions: list[Action] = Field([], description="The actions that it adds.")
+    staffing: int | None = Field(None, description="The least number of people, where it is printed for the level.")
     notes: list[Note] = Field([], description="Remarks on this level.")
     questions: list[str] = Field([], description=_QUESTIONS + " They carry into later levels.")
     source: Source = Field(description="Where the label is printed.")

@@ -91,7 +91,7 @@ class Dispatch(Record):
     notes: list[Note] = Field([], description="Remarks on the card and on the levels so far.")
     shortfalls: list[Shortfall] = Field([], description="Units for which a person must find a vehicle.")
     running_order: list[PickList] = Field([], description="The area's stations or units in order, where it has one.")
-    staffing: int | None = Field(None, description="Sum of the minimum crews at the scene, where all are given.")
+    staffing: int | None = Field(None, description="Sum of the minimum crews at the scene, or the printed figure.")
     modes: Modes | None = Field(None, description="Response modes, when a code is given.")
     unmatched: list[str] = Field([], description="Those of `when` and `unavailable` that changed nothing.")
     needs_review: bool = Field(False, description="Whether an open question could change these units.")

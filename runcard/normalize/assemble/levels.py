@@ -160,6 +160,7 @@ def _level(statements: list[Statement], reading: Reading) -> tuple[Level, str | 
             {fold(note.text): note for each in used if each.block or each.own_level for note in each.notes}.values()
         ),
         questions=list(dict.fromkeys(question for each in used for question in each.questions)),
+        staffing=next((each.staffing for each in used if each.staffing), None),
         source=named.source,
     )
     priority = next((each.priority for each in used if each.priority), None)

@@ -23,8 +23,10 @@ class Names:
         for lines in (run.split("\n") for run in runs):
             whole = (fold(line) for line in lines if WRAP not in line)
             self.counts.update(name for name in whole if len(lines) == 1 or name not in PLACE_PREFIXES | PLACE_SUFFIXES)
-        pairs = (pair for run in runs for pair in pairwise(_BREAK.split(run)[::2]))
-        self._stacks = any(self.knows(above) and self.knows(below) for above, below in pairs)
+        pairs = {pair for run in runs for pair in pairwise(_BREAK.split(run)[::2])}
+        parts = PLACE_PREFIXES | PLACE_SUFFIXES
+        known = [sum(map(self.knows, pair)) for pair in pairs if not {fold(line) for line in pair} & parts]
+        self._stacks = sum(known) > 1
         """Whether its cells hold several names, one under another."""
 
     def knows(self, name: str) -> bool:

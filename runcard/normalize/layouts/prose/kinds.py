@@ -13,6 +13,7 @@ from runcard.normalize.vocabulary import is_just, opens_with, pattern, phrase, s
 from runcard.schema.names import words
 
 _BRACKETS = re.compile(r"\([^)]*\)?")
+_ORDERS = ("notify", "recall", "activate", "instruction", "summon")
 _LONGEST_HEADING = 14
 _LONGEST_PHRASE = 4
 """Up to this many words, a full stop or a verb does not make a sentence."""
@@ -112,13 +113,14 @@ def _acts(parsed: Parsed, lexicon: Lexicon, *, in_list: bool) -> bool:
         return False  # "Second alarm, add:" heads the list after it.
     if is_just("incident_header", parsed.text):
         return False  # "Call types" is no order to call.
-    instructs = parsed.instructions and not (first == "utility" and names_incident(parsed.text))
+    instructs = parsed.instructions and (first in _ORDERS or not names_incident(parsed.text))
     return not parsed.strays and (parsed.transfer or (in_list and bool(parsed.references or instructs)))
 
 
 def _has_prose(parsed: Parsed, bare: str, *, in_list: bool) -> bool:
     entries = parsed.entries
-    if len(words(bare)) > _MOST_WORDS_AN_ENTRY * len(entries) or len(words(" ".join(parsed.strays))) > 2 * in_list:
+    main = phrase("if_clause").sub("", bare) if in_list else bare
+    if len(words(main)) > _MOST_WORDS_AN_ENTRY * len(entries) or len(words(" ".join(parsed.strays))) > 2 * in_list:
         return True
     remarks = [remark for each in entries for remark in each.remarks if remark in flat(bare)]
     loose = [remark for remark in remarks if len(words(remark)) > 1 and not says("link", remark.split()[0])]

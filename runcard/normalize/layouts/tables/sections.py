@@ -130,7 +130,9 @@ def _has_types_across(grid: Grid, row: int, headers: Headers) -> bool:
     """Under such a header, "Rescue" and "EMS" down the side are categories of incident."""
     cells = grid.cells_in(row)
     typed = sum(headers.names_column(cell) and headers.names_units(cell) for cell in cells)
-    return typed > 2 and 2 * typed > len(cells)
+    purposes = {headers(cell).purpose for cell in cells if headers.names_column(cell)}
+    lists_responses = "units" in purposes and len(purposes & {"code", "incident", "priority", "mode"}) > 1
+    return lists_responses or (typed > 2 and 2 * typed > len(cells))
 
 
 def _rows_of_types(grid: Grid, headers: Headers) -> list[int]:

@@ -10,7 +10,7 @@ from runcard.normalize.assemble.counts import in_words
 from runcard.normalize.calls import Calls
 from runcard.normalize.findings import open_ids
 from runcard.normalize.layouts.grid import Grid
-from runcard.normalize.layouts.header_cells import Headers
+from runcard.normalize.layouts.header_cells import Headers, is_count
 from runcard.normalize.layouts.prose import Prose
 from runcard.normalize.layouts.tables.row_labels import RowLabel
 from runcard.normalize.layouts.tables.tiers import Column
@@ -142,6 +142,7 @@ class SideCells:
         for col, cell in self._cells(grid, row, "staffing"):
             for statement in statements:
                 self._prose.remarks.note(statement, cell, f"{self._columns[col].heading}: {cell.text}")
+                statement.staffing = int(cell.text) if is_count(cell) and len(statements) == 1 else None
         totals = self._cells(grid, row, "total") or (
             [] if self.lists_one_unit_a_row else self._cells(grid, row, "quantity")
         )
