@@ -76,7 +76,7 @@ def _rules(plan: Plan) -> Iterator[_Fact]:
         )
     for crew in plan.staffing:
         yield _Fact("staffing", f"Minimum crew, {crew.type}", crew.type, str(crew.minimum), crew.minimum, crew.source)
-    for card, level in ((card, level) for card in plan.cards for level in card.levels if level.staffing):
+    for card, level in ((each, one) for each in plan.cards for one in each.levels if one.staffing):
         name = f"Minimum staffing, {card.name}, {level.label}"
         yield _Fact("staffing", name, squashed(name), str(level.staffing), level.staffing, level.source)
     for signal in plan.signals:

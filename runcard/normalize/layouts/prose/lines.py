@@ -14,6 +14,7 @@ from runcard.normalize.layouts.prose.kinds import as_list, as_loose_item, is_hea
 from runcard.normalize.layouts.prose.lists import Lists
 from runcard.normalize.layouts.prose.remarks import Remarks
 from runcard.normalize.layouts.prose.served import Served
+from runcard.normalize.layouts.prose.siblings import Siblings
 from runcard.normalize.phrases.entry import Parsed, Slot, action_kind
 from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.headers import read_header
@@ -54,6 +55,7 @@ class Prose:
         self.policy, self.directory = Policy(calls.reading), Directory(calls, headers)
         self.lists, self.remarks = Lists(calls, outline), Remarks(calls)
         self._last_kind, self._served = "text", Served(self.lists)
+        self._siblings = Siblings(self.lists)
         self._sentences = Sentences(self.lists, self.remarks)
 
     def passage(self, passage: Passage, following: Passage | None = None) -> None:
@@ -77,6 +79,9 @@ class Prose:
         for index, line in enumerate(lines):
             line = self._without_numbering(line.replace("\n", WRAP)).strip()
             if words(line):
+                below = lines[index + 1] if index + 1 < len(lines) else following.text if following else ""
+                if self._siblings.read(passage, line, self._without_numbering(below[:80]), with_units=False):
+                    continue
                 self._line(passage, line, leads_list=index == len(lines) - 1 and _leads_list(passage, following))
 
     def _without_numbering(self, line: str) -> str:
@@ -186,7 +191,7 @@ class Prose:
     def _labelled(self, passage: Passage, label: str, body: str, depth: int) -> bool:
         """Reads "label: body". Returns False if the line is something else that has a colon or a dash in it."""
         lexicon = self._lexicon
-        if not 0 < len(words(label)) <= _LONGEST_LABEL or says("verb", label):
+        if not 0 < len(words(label)) <= _LONGEST_LABEL or says("verb", re.sub(r", not\b", "", label)):
             return False
         if is_just("memo_label", label):
             return True
@@ -222,6 +227,9 @@ class Prose:
             self.lists.units(passage, bare)
             return True
         if self.lists.lists_crews and self.lists.crews(passage, f"{label} {body}"):
+            return True
+        if self._siblings.read(passage, label, body, with_units=True):
+            self._body(passage, label, body, has_units=True)
             return True
         if slot := self._part_of_list(label, body):
             parsed = parse(body, slot, lexicon)
@@ -313,6 +321,10 @@ class Prose:
         is_remark = self._outline.follows_table and not (has_units or title.facets)
         if not (is_remark or is_just("section_label", label)):
             lists.heading(passage, label + ":" * is_agency, depth, with_units=has_units)
+        self._body(passage, label, body, has_units=has_units)
+
+    def _body(self, passage: Passage, label: str, body: str, *, has_units: bool) -> None:
+        lists, title = self.lists, read_title(label, self._lexicon)
         lists.in_list, lists.pending = has_units, lists.pending if has_units else None
         may_be_lists = has_units or bool(title.level and not title.hints)
         self._parts(passage, sentences(body, self._lexicon), may_be_lists=may_be_lists)

@@ -45,7 +45,7 @@ class Lists:
         """A heading that names nothing known. If units follow it, it names their incident."""
         self.directory_heading: Passage | None = None
         """The last heading, if it is that of a pick list or a roster."""
-        self._of_packages = False
+        self.is_of_packages = False
         self.lists_crews = False
 
     def statement(self, passage: Passage) -> Statement:
@@ -120,6 +120,14 @@ class Lists:
             self.slot = slot
             self.reading.use(passage, "header")
 
+    def incident(self, passage: Passage, text: str, depth: int) -> None:
+        """A heading that is known to name an incident."""
+        title = read_title(text, self.lexicon, heads_units=True)
+        self.slot, self.pending, self.builds_on, self.directory_heading = Slot(), None, None, None
+        self.in_list = self.off_topic = self.lists_crews = False
+        self.outline.enter(title if title.incident else Title(incident=flat(text).rstrip(":")), passage, depth)
+        self.reading.use(passage, "incident")
+
     def _sub_heading(self, text: str) -> Slot | None:
         """What a heading says if it only divides the present level: by destination, type, condition or agency."""
         header, title = read_header(text.rstrip(": "), self.lexicon), read_title(text, self.lexicon)
@@ -172,15 +180,15 @@ class Lists:
     def _as_package(self, text: str, title: Title, with_units: bool) -> Title:
         """Under a heading such as "Add-on packages", each label names a package."""
         if is_just("packages_heading", flat(text)):
-            self._of_packages = not pattern(r"\b(?:assignments|responses)\b").search(text)
+            self.is_of_packages = not pattern(r"\b(?:assignments|responses)\b").search(text)
             return Title()
         names_units = any(token.meanings for token in self.lexicon.tokenize(text)[:1]) and not says(
             "the_incident", text
         )
-        if self._of_packages and with_units and not title.level and (names_units or not title.incident):
+        if self.is_of_packages and with_units and not title.level and (names_units or not title.incident):
             return Title(package=title.package or flat(text).rstrip(":"))
         if not title.package and (title.facets or self.outline.is_spent):
-            self._of_packages = False
+            self.is_of_packages = False
         return title
 
     def name_pending(self) -> None:
@@ -189,7 +197,7 @@ class Lists:
         if heading is None:
             return
         title = read_title(heading.text, self.lexicon, heads_units=True)
-        title = Title(package=flat(heading.text).rstrip(":")) if self._of_packages else title
+        title = Title(package=flat(heading.text).rstrip(":")) if self.is_of_packages else title
         self.off_topic = says("off_topic", heading.text)
         if title.facets and not self.off_topic:
             self.outline.enter(title, heading.passage, heading.depth)
