@@ -17,6 +17,7 @@ from runcard.schema.card import Action, Choice, Condition, Note, Requirement
 from runcard.schema.names import split_water_supply
 from runcard.schema.source import Source
 
+_AMBULANCE_STANDBY = r"(?:ambulance|medic|ems)[ \d]* for stand[- ]?by$"
 _LARGEST_COMPANY_NUMBER = 99
 
 
@@ -134,6 +135,8 @@ class Calls:
             parsed.doubts.append(Doubt(f'"{flat(printed)}" does not say what type of unit it is.'))
         if slot.destination == "cover" and slot.kinds and kinds[0].type == "support" != slot.kinds[0].type:
             parsed.doubts.append(Doubt(f'"{flat(printed)}" stands in a cover column, but is not a unit that covers.'))
+        if slot.destination == "cover" and not slot.covers and pattern(_AMBULANCE_STANDBY).search(printed):
+            parsed.doubts.append(Doubt(f'"{flat(printed)}" may stand by at the scene, or at a station.'))
         if slot.condition and says("other_case", slot.condition):
             parsed.doubts.append(Doubt(f'"{slot.condition}" gives another response, which was not understood.'))
         if (entry.count or 0) > MAX_UNIT_COUNT:

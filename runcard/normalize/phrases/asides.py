@@ -138,6 +138,7 @@ def _conditional_unit(cursor: Cursor, token: Token, typed: list[Entry]) -> None:
     entry = cursor.open(token)
     for each in typed:
         each.name, each.start, each.end = each.name or entry.name, token.start, token.end
+        each.slot = each.slot._replace(kinds=entry.slot.kinds)
         if not says("says_additional", token.text) and "+" not in token.text:
             each.doubt = f'"{flat(token.text)}" may be a further unit, or may replace the one that it follows.'
     cursor.close()

@@ -7,7 +7,7 @@ from runcard.normalize.phrases.entry import Doubt, Entry, Parsed, Slot
 from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.retag import after_names, of_an_agency, without_item_numbers
 from runcard.normalize.phrases.tokens import Token, flat
-from runcard.normalize.vocabulary import is_just, pattern
+from runcard.normalize.vocabulary import pattern
 
 BREAKS = ("line", "wrap")
 _ONE_OF_SEVERAL = r"\b(?:closest|nearest|either|any)(?: available)? [^\W\d]+, $"
@@ -186,6 +186,8 @@ class Cursor:
         bare = not (first.has_subject or second.has_subject)
         alike = (first.number and second.number) or (first.count and second.count) or (first.station and second.station)
         if choice == "/" and alike and not (bare or second.name):
+            if first.remarks and first.kinds == second.kinds and not first.number:
+                self.doubt(f'"{both}" may mean either of them, or both.')
             second.name = first.name
             self.parsed.entries.append(second)  # "Engine 1/Engine 2" lists both.
             return
@@ -204,7 +206,9 @@ class Cursor:
             self.doubt(f'"{both}" is a choice between different numbers of units.', one, other)
         if second.word and not first.word and (first.name or not first.has_subject):
             first.kinds, first.word = second.kinds, second.word
-        if second.slot.condition and not is_just("unavailable", second.slot.condition.split()[-1]):
+        if second.slot.condition and not pattern(r"\b(?:{unavailable}|no \w+ is available)$").search(
+            second.slot.condition
+        ):
             first.slot = first.slot._replace(condition=first.slot.condition or second.slot.condition)
         first.slot = first.slot._replace(
             covers=first.slot.covers or second.slot.covers,

@@ -80,6 +80,8 @@ def _counted_from(tokens: list[Token], index: int, text: str) -> int | None:
         if token.kind in _COUNTERS and (unit.plural or not _numbers_vehicle(tokens, at)):
             return None if says("people_or_measure", text[token.end : unit.start]) else token.start
         word = token.text.casefold()
+        if token.kind == "role" and word.startswith("a "):
+            return token.start
         if word in ("closest", "nearest") and not unit.plural and before.kind not in ("filler", *_COUNTERS):
             return token.start
         if word == "the":

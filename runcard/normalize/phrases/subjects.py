@@ -20,6 +20,7 @@ _USUAL_WORDS = {
     "chief": ("battalion", "deputy"),
     "brush": ("brush", "forestry"),
 }
+_LEVELS_OF_CARE = ((Kind("ambulance", "als"),), (Kind("ambulance", "bls"),))
 _MOST_FROM_ONE_AGENCY = 4
 _NUMBERED_BODIES = frozenset({"district", "division", "div", "dist", "box", "region", "zone", "group", "post"})
 
@@ -46,6 +47,8 @@ def unit(cursor: Cursor, token: Token) -> None:
         entry = cursor.open(token)
         entry.word, entry.plural, entry.kinds = flat(token.text), token.plural, _meaning(cursor, token)
         entry.label = f"{entry.word} {entry.number}" if entry.number else None
+        if not cursor.column.kinds and cursor.slot.kinds[:1] in _LEVELS_OF_CARE and entry.kinds[0].type != "ambulance":
+            cursor.doubt(f'"{flat(cursor.text)}" may give a different response for each level of care.')
         if token.plural and entry.count is None and cursor.at(cursor.index - 2).text.casefold() == "both":
             entry.count = 2
 

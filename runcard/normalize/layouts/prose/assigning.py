@@ -2,11 +2,12 @@
 
 import re
 from dataclasses import replace
+from itertools import takewhile
 
 from runcard.ingest.document import Passage
 from runcard.normalize.layouts.prose.lists import Lists
 from runcard.normalize.layouts.prose.remarks import Remarks
-from runcard.normalize.phrases.entry import Parsed, Slot, action_kind
+from runcard.normalize.phrases.entry import Doubt, Parsed, Slot, action_kind
 from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.levels import LevelName, find_level
 from runcard.normalize.phrases.modes import modes_in
@@ -25,6 +26,8 @@ _NOT_SENT = r"(?:is|are|will|shall|does|do) not (?:be )?(?:dispatched|sent|due|r
 _EVERY = (
     r"\b(?:all|every|each|any) (?:reported )?(?:(?P<kind>{structure_fire})|(?:emergency )?(?:call|incident|run)s?)\b"
 )
+_NAME = r"(?-i:[A-Z][\w.'’-]*)(?: (?-i:[A-Z][\w.'’-]*))*"
+_SENDERS = rf"((?:(?:{_NAME}, )*{_NAME},? (?:and|&) )?{_NAME}) {{agency_sends}}\W*$"
 _RECENT = 200
 """How many statements back a sentence may mean a card that it names."""
 
@@ -158,10 +161,11 @@ class Sentences:
         place = phrase("station").search(sentence.tail)
         if sentence.covers:
             slot = slot._replace(destination="cover", covers=station_name(place[0]) if place else None)
-        elif says("cover", sentence.lead) and not says("transfer", sentence.lead):
+        elif (says("cover", sentence.lead) or says("covers_with", sentence.lead)) and not says(
+            "transfer", sentence.lead
+        ):
             place = phrase("station").search(sentence.lead)
             slot = slot._replace(destination="cover", covers=station_name(place[0]) if place else None)
-        slot = slot._replace(agency=self._sender(sentence) or slot.agency)
         statement.transfer = source if says("transfer", sentence.around) else statement.transfer
         statement.references += [Note(text=matter.reference, source=source)] if matter.reference else []
         if statement.level and not slot.condition:
@@ -170,10 +174,16 @@ class Sentences:
             slot = slot._replace(mode=modes[0])
         elif modes:
             statement.modes = (modes[0], modes[1] or "cold")
-        parsed = parse(sentence.units, slot, self._lists.lexicon)
-        if slot.condition and not sentence.adds:
-            _doubt_replacements(parsed, statement)
-        self._calls.add(statement, passage, parsed, slot)
+        senders = self._senders(sentence)
+        for agency in senders or [slot.agency]:
+            parsed = parse(sentence.units, slot._replace(agency=agency), self._lists.lexicon)
+            if slot.condition and not sentence.adds:
+                _doubt_replacements(parsed, statement)
+            if len(senders) > 1 and not re.search(r"\b(?:each|both)\b", sentence.text):
+                parsed.doubts.append(
+                    Doubt(f'"{flat(sentence.text)}" may be what each sends, or what they send in all.')
+                )
+            self._calls.add(statement, passage, parsed, slot)
         if self._leaves_units_out(sentence, matter):
             self._remarks.unread(statement, passage, sentence.text)
         self._remarks.action(statement, passage, sentence.tail)
@@ -187,13 +197,17 @@ class Sentences:
         is_other = says("transfer", around) or says("duty", around) or action_kind(around) or modes_in(around)
         return not is_other and any(not says("incident_word", token.text) for token in units)
 
-    def _sender(self, sentence: Sentence) -> str | None:
-        """The agency of "On a second alarm Elm Grove will send an engine"."""
-        named = pattern(r"((?-i:[A-Z][\w.'’-]*)(?: (?-i:[A-Z][\w.'’-]*))*) {agency_sends}\W*$").search(sentence.lead)
-        name = pattern("^The ").sub("", flat(named[1])) if named else ""
+    def _senders(self, sentence: Sentence) -> list[str]:
+        """The agencies of "On a second alarm Elm Grove and Oakdale each send an engine"."""
+        named = pattern(_SENDERS).search(sentence.lead) if not sentence.text.isupper() else None
+        names = re.split(r",? (?:and|&) |, ", flat(named[1])) if named else []
+        return list(takewhile(self._is_agency, (name.removeprefix("The ") for name in reversed(names))))[::-1]
+
+    def _is_agency(self, name: str) -> bool:
+        lexicon = self._lists.lexicon
         is_other = says("sender", name) or names_incident(name) or find_level(name)[0] or says("area", name)
-        is_agency = name and not is_other and all(each.kind == "word" for each in self._lists.lexicon.tokenize(name))
-        return name if is_agency and self._lists.lexicon.is_name(name) and not sentence.text.isupper() else None
+        is_words = all(each.kind == "word" for each in lexicon.tokenize(name)) and not says("says_additional", name)
+        return not is_other and is_words and lexicon.is_name(name)
 
     def _lead_in(self, passage: Passage, sentence: Sentence) -> None:
         """A sentence that ends in a colon says what the list after it is for."""

@@ -40,6 +40,7 @@ _BRACKETED_LIST = re.compile(r"([^:=()]{3,50}?) \(([^()]+)\):?")
 _NAMED_BY_UNITS = (
     r"(single|one|two|three|[1-3])[ -](engine|pump|ladder|truck|ambulance|medic)(?: company)? (?:response|call)s?:?"
 )
+_SOME_OF = r"(?:any )?(?:\d|one|two|three|four)(?: \(\d\))? (?:of|from) (?:the following|these)"
 _SECTION_NUMBER = r"^\d{1,2} (?!alarms?\b|stor|family|car\b|vehicles?\b|or\b|to\b|patients?\b)(?=[^\W\d])"
 _ORDER = r"(?:notify|activate|recall|page) (?:the|all) "
 """An instruction in bold is no heading."""
@@ -124,7 +125,9 @@ class Prose:
         is_title = (depth or ends_items) and not self._lexicon.tokenize.has_unit_word(text) and not action_kind(text)
         self._last_kind = kind
         parsed = None if is_title else self._as_list(text, stands_out=stands_out)
-        if parsed := parsed or (as_loose_item(text, lists.slot, self._lexicon) if among_items else None):
+        if among_items and not parsed:
+            parsed = as_loose_item(text, lists.slot, self._lexicon) or lists.new_vehicle(text)
+        if parsed:
             lists.units(passage, parsed)
         elif (kind == "heading" and not pattern(_ORDER).match(text)) or is_heading(
             text, self._lexicon, among_items=among_items
@@ -200,6 +203,9 @@ class Prose:
         if is_just("subject_label", label):
             self._outline.enter(read_title(body, lexicon)._replace(level=None), passage, closes=False)
             return True
+        if pattern(_SOME_OF).match(label) and self._outline.title.facets:
+            self.remarks.unread(self.lists.statement(passage), passage, f"{label}: {body}")
+            return True
         if _defines_unit(label, body, lexicon):
             self._reading.use(passage, "key")
             return True
@@ -233,6 +239,14 @@ class Prose:
             return True
         if slot := self._part_of_list(label, body):
             parsed = parse(body, slot, lexicon)
+            gives_task = (
+                not has_units
+                and (slot.due or self.lists.in_list)
+                and not any(each.has_subject or each.count for each in parsed.entries)
+            )
+            if gives_task and slot.kinds and not (lexicon.tokenize(label)[-1].plural or is_just("nothing", body)):
+                self.lists.unit_with_task(passage, label, body)
+                return True
             if is_sentence(body) or not (parsed.entries or parsed.transfer or is_just("nothing", body)):
                 return False
             if has_units or not (slot.role and _explains(parsed)):
@@ -275,7 +289,7 @@ class Prose:
         lexicon = self._lexicon
         if not title.level and lexicon.response_in(body) and len(words(body)) < _LONGEST_LABEL:
             return parse(body, Slot(may_refer=True), lexicon)
-        if not (title.incident or (title.level and not title.hints)) or says(
+        if not (title.incident or (title.level and (not title.hints or "," in body))) or says(
             "verb", phrase("firm_condition").split(body)[0]
         ):
             return None

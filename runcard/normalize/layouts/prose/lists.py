@@ -7,20 +7,24 @@ from runcard.ingest.document import Passage
 from runcard.normalize.calls import Calls
 from runcard.normalize.layouts.outline import Outline
 from runcard.normalize.phrases.entry import Doubt, Parsed, Slot
+from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.headers import read_header
 from runcard.normalize.phrases.levels import level_label
+from runcard.normalize.phrases.mentions import mentions
+from runcard.normalize.phrases.naming import role_name
 from runcard.normalize.phrases.subject_matter import THE_SAME
 from runcard.normalize.phrases.titles import Title, read_title, stated_as
 from runcard.normalize.phrases.tokens import PHONE, flat
 from runcard.normalize.statements import Statement
-from runcard.normalize.vocabulary import is_just, opens_with, pattern, says
-from runcard.schema.card import Note
+from runcard.normalize.vocabulary import is_just, opens_with, pattern, phrase, says
+from runcard.schema.card import Note, Requirement
 from runcard.schema.names import fold, words
 from runcard.schema.plan import Crew
 
 _ADDRESS = r"^\d{2,5} [A-Z][^,]+,|, [A-Z]{2},? \d{5}"
 _LONGEST_INCIDENT = 10
 _LONGEST_LEAD_IN = 5
+_RECENT = 20
 _LONGEST_AGENCY = 3
 
 
@@ -83,6 +87,33 @@ class Lists:
         self.calls.add(statement, passage, parsed, slot or self.slot)
         self.outline.spend()
 
+    def _sent(self) -> list[Requirement]:
+        key = self.outline.scope.key
+        return [
+            one for each in self.reading.statements[-_RECENT:] if each.scope.key == key for one in each.requirements
+        ]
+
+    def new_vehicle(self, text: str) -> Parsed | None:
+        """An item such as "Rescue 1 will serve as RIT" sends it, unless the card has it already."""
+        spans = mentions(text, self.lexicon)
+        if len(spans) != 1 or spans[0][0] or says("permits", text) or says("denies", text) or not says("role", text):
+            return None
+        parsed, sent = parse(text, self.slot._replace(prose=True), self.lexicon), self._sent()
+        is_new = all(each.label and each.label not in [one.unit for one in sent] for each in parsed.entries)
+        return parsed if is_new and all(each.unit for each in sent) else None
+
+    def unit_with_task(self, passage: Passage, label: str, task: str) -> None:
+        """ "1st due engine: fire attack" sends one, unless the card has counted its engines already."""
+        role = phrase("role").search(task)
+        parsed = parse(label, self.slot._replace(role=role_name(role[0]) if role else None), self.lexicon)
+        counted = {each.type for each in self._sent() if not each.due}
+        if self.outline.title.facets and not any(
+            kind.type in counted for each in parsed.entries for kind in each.kinds
+        ):
+            self.units(passage, parsed)
+        else:
+            self.reading.set_aside(passage, "remark")
+
     def _adds_to_unnamed(self, statement: Statement, parsed: Parsed) -> bool:
         """Whether a new incident's list opens with "add"."""
         earlier = (each.scope.key for each in self.reading.statements if each.sends)
@@ -132,6 +163,8 @@ class Lists:
         """What a heading says if it only divides the present level: by destination, type, condition or agency."""
         header, title = read_header(text.rstrip(": "), self.lexicon), read_title(text, self.lexicon)
         slot, spent = header.slot, self.outline.is_spent
+        if title.conditions and self.outline.title.conditions:
+            return None
         if header.plain and header.purpose == "units" and not (header.level or title.standing or title.package):
             by_type = slot.kinds and self.lexicon.tokenize(text)[0].plural
             by_role = slot.role and (slot.role.isupper() or text.endswith(":"))
