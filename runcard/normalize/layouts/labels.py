@@ -138,7 +138,7 @@ def title_of_cells(grid: Grid, reading: Reading, skip: set[Cell]) -> tuple[Title
         if said.facets or said.department or said.owner:
             reading.use(cell, "title")
             best = cell if said.facets and not title.facets else best or cell
-        if title.area and said.area and is_just("area", flat(text)) and not re.search(r"\d", title.area):
+        if title.area and said.area and is_just("area", flat(text)) and not is_just("area", title.area):
             title = title._replace(area=said.area, area_keys=(*said.area_keys, *title.area_keys))
         title = title.over(said)
     return title, best

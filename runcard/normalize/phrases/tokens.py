@@ -4,7 +4,7 @@ import re
 from functools import cache
 from typing import NamedTuple
 
-from runcard.normalize.vocabulary import PLACE_SUFFIXES, UNITS, Kind, expand, pattern, phrase, says
+from runcard.normalize.vocabulary import PLACE_PREFIXES, PLACE_SUFFIXES, UNITS, Kind, expand, pattern, phrase, says
 from runcard.schema.card import UnitType
 from runcard.schema.names import CARDINALS, ORDINALS, words
 
@@ -282,6 +282,9 @@ def _starts_place(text: str, end: int, word: re.Match[str]) -> bool:
     after = _UNIT_PIECE.match(text, end)
     if not after or after[1] not in (" ", WRAP) or end != word.end() or not word[0][0].isupper() or len(word[0]) < 3:
         return False
+    third = re.match(r" ([A-Z][a-z]+)", text[after.end() :])
+    if after[2].casefold() in PLACE_PREFIXES and third and third[1] != "Fire" and words(third[1]) not in UNITS.words:
+        return False  # That word starts the next name, as in "Engine Port Elm".
     is_place = after[2].casefold() in PLACE_SUFFIXES - {
         "district",
         "hose",

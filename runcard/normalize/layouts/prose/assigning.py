@@ -94,7 +94,7 @@ class Sentences:
             self._assign(passage, sentence, _matter_of(sentence))
         elif names_incident(sentence.lead):
             self._doubt(passage, sentence, about_present_card=False)
-        elif in_card and sentence.counts:
+        elif in_card and (sentence.counts or not self._outline.is_spent):
             self._doubt(passage, sentence)
         else:
             self._set_aside(passage, sentence)
@@ -175,8 +175,8 @@ class Sentences:
         elif modes:
             statement.modes = (modes[0], modes[1] or "cold")
         senders = self._senders(sentence)
-        for agency in senders or [slot.agency]:
-            parsed = parse(sentence.units, slot._replace(agency=agency), self._lists.lexicon)
+        for each in [slot._replace(agency=name) for name in senders] or [slot]:
+            parsed = parse(sentence.units, each, self._lists.lexicon)
             if slot.condition and not sentence.adds:
                 _doubt_replacements(parsed, statement)
             if len(senders) > 1 and not re.search(r"\b(?:each|both)\b", sentence.text):
@@ -326,7 +326,12 @@ def _assigns(sentence: Sentence, in_card: bool) -> bool:
     is_fragment = not words(sentence.lead) and not says("verb", sentence.tail)
     announced = sentence.lead.rstrip().endswith(":") or says("same_as", sentence.lead)
     announced |= says("due_stations", sentence.units)
-    return says("assigns", sentence.around) or (sentence.covers and in_card) or is_fragment or announced
+    return (
+        says("assigns", sentence.around)
+        or (in_card and (sentence.covers or says("adds", sentence.lead)))
+        or is_fragment
+        or announced
+    )
 
 
 def _matter_of(sentence: Sentence) -> Matter:

@@ -41,6 +41,10 @@ _NAMED_BY_UNITS = (
     r"(single|one|two|three|[1-3])[ -](engine|pump|ladder|truck|ambulance|medic)(?: company)? (?:response|call)s?:?"
 )
 _SOME_OF = r"(?:any )?(?:\d|one|two|three|four)(?: \(\d\))? (?:of|from) (?:the following|these)"
+_CONTACT = (
+    r"(?:[\w.]+ ){0,2}(?:(?:chief|captain|deputy|officer)\b[^:]{0,12}: [^\W\d]"
+    r"|(?:questions|corrections|[ei]nquiries)\b)"
+)
 _SECTION_NUMBER = r"^\d{1,2} (?!alarms?\b|stor|family|car\b|vehicles?\b|or\b|to\b|patients?\b)(?=[^\W\d])"
 _ORDER = r"(?:notify|activate|recall|page) (?:the|all) "
 """An instruction in bold is no heading."""
@@ -244,7 +248,11 @@ class Prose:
                 and (slot.due or self.lists.in_list)
                 and not any(each.has_subject or each.count for each in parsed.entries)
             )
-            if gives_task and slot.kinds and not (lexicon.tokenize(label)[-1].plural or is_just("nothing", body)):
+            if (
+                gives_task
+                and slot.kinds
+                and not (slot.vehicle or lexicon.tokenize(label)[-1].plural or is_just("nothing", body))
+            ):
                 self.lists.unit_with_task(passage, label, body)
                 return True
             if is_sentence(body) or not (parsed.entries or parsed.transfer or is_just("nothing", body)):
@@ -362,9 +370,7 @@ def _leads_list(passage: Passage, following: Passage | None) -> bool:
 
 def _is_contact(text: str) -> bool:
     """Whether the line gives an officer's name and phone number."""
-    return bool(pattern(r"(?:[\w.]+ ){0,2}(?:chief|captain|deputy|officer)\b[^:]{0,12}: [^\W\d]").match(text)) and bool(
-        re.search(PHONE, text)
-    )
+    return bool(pattern(_CONTACT).match(text)) and bool(re.search(PHONE, text))
 
 
 def _defines_unit(label: str, body: str, lexicon: Lexicon) -> bool:

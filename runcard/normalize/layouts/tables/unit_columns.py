@@ -10,7 +10,7 @@ from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.titles import Title, names_incident, read_title, water_supply
-from runcard.normalize.phrases.tokens import flat
+from runcard.normalize.phrases.tokens import DUE_STATIONS, flat
 from runcard.normalize.vocabulary import is_just, pattern, says
 
 _NUMBERS = re.compile(r"\d{1,6}(?:\s*[,&/\s-]\s*\d{1,6})*")
@@ -39,6 +39,9 @@ def settle_units(columns: list[Column], headers: Headers) -> None:
                 counts=counts, numeric=numeric, may_refer=may_refer, next_kinds=after.slot.kinds
             )
             _settle_station(column, headers, covers_stations=covers_stations)
+        sent = headers.lexicon.legends.units.get(DUE_STATIONS)
+        if column.purpose == "units" and column.level and sent and _may_list_stations(column):
+            column.slot = column.slot._replace(kinds=(sent,), counts=False)
         if column.purpose == "order" or (
             column.purpose == "units" and "area" in purposes and _may_list_stations(column)
         ):
