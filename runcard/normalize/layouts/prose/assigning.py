@@ -231,7 +231,9 @@ class Sentences:
         reading, outline = self._reading, self._outline
         said = stated_as(text) if says("about_levels", text) and not says("permits", text) else None
         if said and (said != "additions" or says("on_top_of", text) or says("denies", text)):
-            reading.stated_as = said
+            is_about_packages = self._lists.is_of_packages or says("package", text)
+            agrees = reading.stated_as is None or (reading.stated_as == "additions") == (said == "additions")
+            reading.stated_as = reading.stated_as if is_about_packages else said if agrees else None
         level = find_level(text, in_sentence=True)[0] or outline.title.level
         refers = says("same_as", text) or (level and level.name and names_incident(text) and not says("permits", text))
         matter = subject_matter(text) if refers and says("assigns", text) else None

@@ -135,8 +135,14 @@ def _has_prose(parsed: Parsed, bare: str, *, in_list: bool) -> bool:
 def _says_what_for(parsed: Parsed, before: str, lexicon: Lexicon) -> bool:
     """Whether the line also names a card or a level, which takes the sentence reader."""
     first = lexicon.tokenize(parsed.text)[0].kind
-    if first in ("toward", "summon") or (first == "condition" and "," in parsed.text) or says("area", before):
+    if (
+        first in ("toward", "summon")
+        or ((first == "condition" or opens_with(before, "opening_word")) and "," in parsed.text)
+        or says("area", before)
+    ):
         return True
     if (names_incident(before) or find_level(before, in_sentence=True)[0]) and not parsed.references:
+        return True
+    if any(pattern(r"on (?:the|an?) \w+ alarm").match(each.slot.condition or "") for each in parsed.entries):
         return True
     return any(names_incident(remark) for each in parsed.entries for remark in each.remarks if remark.startswith("to "))

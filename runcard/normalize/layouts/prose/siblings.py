@@ -6,6 +6,7 @@ from typing import NamedTuple
 from runcard.ingest.document import Paragraph, Passage
 from runcard.normalize.layouts.prose.lists import Lists
 from runcard.normalize.phrases.headers import read_header
+from runcard.normalize.phrases.levels import level_label
 from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.titles import read_title
 from runcard.normalize.vocabulary import is_just, opens_with, says
@@ -21,6 +22,7 @@ class _Form(NamedTuple):
     capitals: bool
     colon: bool
     with_units: bool
+    over_levels: bool
 
 
 class Siblings:
@@ -33,13 +35,18 @@ class Siblings:
     def read(self, passage: Passage, name: str, units: str, *, with_units: bool) -> bool:
         """Takes `name` as the next incident, if it is one. `units` stand after it, or on the next line."""
         first = mentions(units, self._lexicon)[:1] if len(words(name)) <= _LONGEST_NAME else []
-        if not first or words(units[: first[0][0]]) or mentions(name, self._lexicon):
+        before = units[: first[0][0]] if first else ""
+        over_levels = not with_units and level_label(before)[0] is not None
+        if not first or (words(before) and not over_levels) or mentions(name, self._lexicon):
             return False
         kind, depth = (passage.kind, passage.depth) if isinstance(passage, Paragraph) else ("cell", 0)
         capitals = name.isupper() and not (with_units or units.isupper())
-        form = _Form(kind, depth, passage.lines[0].bold and not with_units, capitals, name.endswith(":"), with_units)
+        form = _Form(
+            kind, depth, passage.lines[0].bold and not with_units, capitals, name.endswith(":"), with_units, over_levels
+        )
         title, outline = read_title(name, self._lexicon), self._lists.outline
-        is_next = form == self._form and outline.is_spent and bool(outline.title.incident) and not outline.title.level
+        is_next = form == self._form and outline.is_spent and bool(outline.title.incident)
+        is_next &= over_levels or not outline.title.level
         if title.facets - {"incident"} or not (
             title.incident or (is_next and self._may_be_incident(name, units, form))
         ):

@@ -13,7 +13,7 @@ from runcard.normalize.layouts.tables.sections import Section, sections
 from runcard.normalize.layouts.tables.small import SmallTables
 from runcard.normalize.layouts.tables.tiers import Column
 from runcard.normalize.layouts.tables.unread import report_lost_columns, report_lost_levels, report_lost_lists
-from runcard.normalize.phrases.entry import Slot
+from runcard.normalize.phrases.entry import Slot, action_kind
 from runcard.normalize.phrases.levels import LevelName, level_label
 from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.tokens import flat
@@ -77,7 +77,8 @@ class Tables:
         else:
             counts = [cell for cells in rows for col, cell in cells if columns[col].purpose == "units"]
             fits = bool(counts) and all(len(cell.text) < 3 for cell in counts)
-        if fits and max(cell.col + cell.colspan for cell in table.cells) < len(columns):
+        only_orders = all(action_kind(cell.text) for cells in rows for _, cell in cells[1:])
+        if fits and not only_orders and max(cell.col + cell.colspan for cell in table.cells) < len(columns):
             first = rows[0][0][1]
             message = f'The rows from "{flat(first.text)}" on have no header, and fewer columns than the rows before.'
             self._reading.ask("unread-table", first, message, affects_all=True)
