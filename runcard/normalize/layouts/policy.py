@@ -10,7 +10,7 @@ from runcard.normalize.phrases.sentences import sentences
 from runcard.normalize.phrases.titles import NUMBERING
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.reading import Reading
-from runcard.normalize.vocabulary import pattern, phrase, says
+from runcard.normalize.vocabulary import is_just, pattern, phrase, says
 from runcard.schema.card import Mode, Note
 from runcard.schema.policy import ModeAuthority, ModeRule, SelfDispatchRule, Situation
 
@@ -41,6 +41,7 @@ class Policy:
             cells
             for cells in rows
             if len(cells) > 1
+            and not is_just("mode_header", cells[0][1].text)
             and (
                 says("priority", cells[0][1].text)
                 or ((by_header or len(cells[0][1].text) == 1) and cells is not header)
@@ -48,7 +49,7 @@ class Policy:
             and any(modes_in(cell.text) for _, cell in cells[1:])
         ]
         if not ruled or any(
-            mentions(cell.text, self._reading.lexicon) or cell.text.isdigit()
+            mentions(cell.text, self._reading.lexicon) or cell.text.isdigit() or self._lists_units(cell.text)
             for cells in ruled
             for _, cell in cells[1:]
         ):
@@ -69,6 +70,9 @@ class Policy:
         for _, cell in header:
             self._reading.use(cell, "header")
         return True
+
+    def _lists_units(self, text: str) -> bool:
+        return {token.kind for token in self._reading.lexicon.tokenize(text)} - {"comma", "joiner", "add"} == {"unit"}
 
     def add_rules(self, codes: list[str], modes: tuple[Mode, Mode | None], passage: Passage) -> None:
         reading, (first_due, others) = self._reading, modes

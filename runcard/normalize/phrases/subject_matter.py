@@ -101,7 +101,7 @@ def _with_clause(matter: Matter, word: str, printed: str, clause: str, subject_i
     matter = matter._replace(title=title)
     waits = not has_level and (is_just("if_word", word) or says("request", name))
     is_sender = says("sender", name) and not (names_incident(name) or (word and waits))
-    if not words(name) or is_just("sub_label", name) or is_sender:
+    if not words(name) or is_just("sub_label", name) or is_sender or (word, name) == ("to", "hydrant"):
         return matter
     if says("package", name) and not word:
         return matter._replace(title=title._replace(package=name))

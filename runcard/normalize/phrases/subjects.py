@@ -182,7 +182,8 @@ def _is_vehicle_number(cursor: Cursor, entry: Entry, token: Token) -> bool:
         return entry.count == 1 and after.kind != "unit" and cursor.ahead(*BREAKS).kind != "unit"
     if entry.plural:
         listed = cursor.at(cursor.skip(cursor.index, "comma", "joiner", "slash", "wrap"))
-        return listed.kind == "number" and not _counts_at(cursor, cursor.tokens.index(listed, cursor.index) + 1)
+        following = cursor.tokens.index(listed, cursor.index) + 1 if listed.kind == "number" else 0
+        return bool(following) and (not _counts_at(cursor, following) or _is_vehicle_at(cursor, following))
     return not (after.kind == "unit" and after.plural)
 
 
@@ -195,6 +196,12 @@ def _set_number(cursor: Cursor, entry: Entry, token: Token) -> None:
     before = cursor.text[entry.start : token.start].rstrip("# ")
     joint = "-" if before.endswith("-") else " " if cursor.text[token.start - 1] in " \v#" else ""
     entry.label = f"{(entry.word or '').removesuffix('s' if entry.plural else '')}{joint}{entry.number}"
+
+
+def _is_vehicle_at(cursor: Cursor, index: int) -> bool:
+    """Whether "Truck 2" stands here, so that a number before it counts nothing."""
+    word, number, after = (cursor.at(index + step) for step in range(3))
+    return word.kind == "unit" and not word.plural and number.kind == "number" and not after.plural
 
 
 def _counts_at(cursor: Cursor, index: int) -> bool:
@@ -223,6 +230,9 @@ def _numbers_what_follows(cursor: Cursor, token: Token) -> bool:
 def _counts_what_follows(cursor: Cursor, token: Token) -> bool:
     if token.text.startswith("#"):
         return False
+    last = cursor.parsed.entries[-1] if cursor.parsed.entries and cursor.entry is None else None
+    if last and last.number and (token.number or 0) > 1 and _is_vehicle_at(cursor, cursor.index):
+        return False
     if _counts_at(cursor, cursor.index):
         after = cursor.at(cursor.skip(cursor.index, "wrap") + 1)
         return not (cursor.ahead().kind == "wrap" and after.kind == "number" and not cursor.slot.counts)
@@ -248,7 +258,7 @@ def _lone_number(cursor: Cursor, token: Token) -> None:
         entry.start = last.start
     elif last and last.station and not last.word and digits.isdigit():
         entry.station = digits
-    elif cursor.slot.vehicle and len(cursor.tokens) == 1 and (token.number or 0) > 1:
+    elif cursor.slot.vehicle and len(cursor.tokens) == 1 and 1 < (token.number or 0) <= LARGEST_USUAL_COUNT:
         cursor.qualify(token, due=token.number).ticked = True  # Under one vehicle, it is a place in the order.
     elif (cursor.slot.counts and (token.number or 0) <= 2 * LARGEST_USUAL_COUNT) or not digits.isdigit():
         entry.count = token.number

@@ -81,6 +81,7 @@ class Sentences:
         cautions = pattern(r"\W*(?:do not|don't|never|nothing)\b").match(sentence.text) and not (
             says("about_dispatch", sentence.lead) or names_incident(sentence.tail)
         )
+        is_past = is_past or (self._lists.is_outside_cards and not _matter_of(sentence).title.facets)
         if sentence.is_aside or is_past or cautions or _describes(sentence) or self._denies_what_is_not_sent(sentence):
             self._set_aside(passage, sentence)
         elif sentence.only_permits:
@@ -94,7 +95,7 @@ class Sentences:
             self._assign(passage, sentence, _matter_of(sentence))
         elif names_incident(sentence.lead):
             self._doubt(passage, sentence, about_present_card=False)
-        elif in_card and (sentence.counts or not self._outline.is_spent):
+        elif in_card and (sentence.counts or not (self._outline.is_spent or says("duty", sentence.text))):
             self._doubt(passage, sentence)
         else:
             self._set_aside(passage, sentence)

@@ -62,6 +62,8 @@ def as_list(text: str, slot: Slot, lexicon: Lexicon, *, in_list: bool, stands_ou
         return None  # A document's own number may look like a vehicle's.
     if pattern(r"\W*[^\W\d]+s? (?:are )?staffed (?:with|by|at)|[^\W\d]+[ -]?\d+ is (?:an?|the|our) ").match(text):
         return None
+    if text.startswith("The ") and text.endswith(".") and says("duty", bare):
+        return None
     if pattern(r"\beach {agency_sends}\b").search(bare) and not says("due_stations", bare):
         return None
     if (answers := pattern(r" {answers_to} ").search(bare)) and names_incident(bare[answers.end() :]):

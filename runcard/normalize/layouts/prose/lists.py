@@ -51,6 +51,12 @@ class Lists:
         """The last heading, if it is that of a pick list or a roster."""
         self.is_of_packages = False
         self.lists_crews = False
+        self._in_other_section = False
+        """Whether a heading such as "Our apparatus" has followed the last card."""
+
+    @property
+    def is_outside_cards(self) -> bool:
+        return self._in_other_section and self.outline.is_spent
 
     def statement(self, passage: Passage) -> Statement:
         """The statement for the present card and level. A list's items share one."""
@@ -69,7 +75,7 @@ class Lists:
             return
         self.name_pending()
         self.in_list = True
-        if self.off_topic:
+        if self.off_topic or self.is_outside_cards:
             self.reading.set_aside(passage, "remark")
             return
         statement = self.statement(passage)
@@ -144,6 +150,11 @@ class Lists:
         self.directory_heading = passage if says("list_heading", text) or says("roster_heading", text) else None
         if self.directory_heading and not says("further_alarms", text):
             return
+        if not with_units:
+            self._in_other_section = self.outline.is_spent and is_just("other_section", text)
+        if self._in_other_section and not (with_units and read_title(text, self.lexicon).facets):
+            self.pending = None
+            return
         slot = self._sub_heading(text)
         if slot is None:
             self._enter(_Heading(text, passage, depth), with_units)
@@ -155,7 +166,7 @@ class Lists:
         """A heading that is known to name an incident."""
         title = read_title(text, self.lexicon, heads_units=True)
         self.slot, self.pending, self.builds_on, self.directory_heading = Slot(), None, None, None
-        self.in_list = self.off_topic = self.lists_crews = False
+        self.in_list = self.off_topic = self.lists_crews = self._in_other_section = False
         self.outline.enter(title if title.incident else Title(incident=flat(text).rstrip(":")), passage, depth)
         self.reading.use(passage, "incident")
 

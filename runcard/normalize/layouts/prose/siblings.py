@@ -63,7 +63,7 @@ class Siblings:
             return False
         if any(says(each, name) for each in ("off_topic", "role", "list_heading", "says_additional", "firm_condition")):
             return False
-        if opens_with(name, "opening_word", "notify") or self._lists.is_of_packages:
+        if opens_with(name, "opening_word", "notify") or self._lists.is_of_packages or self._lists.is_outside_cards:
             return False
         is_set_apart = form.kind == "heading" or form.bold or form.capitals or form.with_units
         if not header.plain:

@@ -179,6 +179,8 @@ class Tables:
             return False
         if all(each.slot.destination == "cover" for each in columns if each.purpose == "units"):
             return True
+        if all(action_kind(cell.text) for each in columns if each.purpose == "units" for cell in each.body):
+            return True
         first = _first_level(columns)
         earlier = {each.level.key for each in self._made if each.level}
         return (

@@ -190,6 +190,7 @@ class SideCells:
             reading.use(cell, "pick list")
 
     def _modes(self, cells: list[tuple[int, Cell]], statements: list[Statement]) -> None:
+        cells = [(col, cell) for col, cell in cells if not self._modes_by_type(cell, statements)]
         found = [
             (cell, modes) for _, cell in cells if (modes := modes_in(self._reading.text(cell)) or _yes_or_no(cell))
         ]
@@ -201,6 +202,17 @@ class SideCells:
                 statement.questions += self._reading.ask("unclear-entry", found[0][0], message)
         for cell, _ in found:
             self._reading.use(cell, "mode")
+
+    def _modes_by_type(self, cell: Cell, statements: list[Statement]) -> bool:
+        """Takes "Engine hot, ambulance cold"."""
+        entries = parse(self._reading.text(cell), Slot(), self._reading.lexicon).entries
+        modes = {each.kinds[0].type: each.slot.mode for each in entries if each.kinds and each.slot.mode}
+        if len(modes) < max(len(entries), 2) or says("first_due", cell.text):
+            return False
+        for each in (one for statement in statements for one in statement.requirements):
+            each.mode = each.mode or modes.get(each.type)
+        self._reading.use(cell, "mode")
+        return True
 
     def _check_total(self, cell: Cell, column: Column, statements: list[Statement], label: RowLabel) -> None:
         """A total may be of the row or of the levels so far, and may leave out cover and what waits on a condition."""

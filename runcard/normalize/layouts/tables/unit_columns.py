@@ -26,6 +26,7 @@ def settle_units(columns: list[Column], headers: Headers) -> None:
     if len({each.level for each in units}) == 1 and units[0].level and says("first_level", units[0].level.label):
         for each in units:
             each.level = None  # "Initial response", with no later level beside it, is just the response.
+    _settle_levels(units)
     _settle_agencies(units, headers, by_level="level" in purposes)
     if not _name_cards(units, headers):
         _drop_guessed_cards(units)
@@ -80,6 +81,19 @@ def _settle_places(columns: list[Column], headers: Headers) -> None:
             and not (column.slot.kinds or says("station", column.slot.covers or ""))
         ):
             column.purpose = "place"
+
+
+def _settle_levels(units: list[Column]) -> None:
+    """Among columns of levels, a cover column is the level's before it. One alone at the end could be any level's."""
+    covers = [index for index, each in enumerate(units) if not each.level and each.slot.destination == "cover"]
+    levels = {each.level for each in units} - {None}
+    for index in covers if levels else ():
+        column = units[index]
+        column.level = units[index - 1].level if index else None
+        if len(levels) > 1 and not any(
+            each.level for each in units[covers[0] + 1 :] if each.slot.destination == "scene"
+        ):
+            column.doubt = f'The header "{column.heading}" does not say at which level its units are sent.'
 
 
 def _settle_agencies(units: list[Column], headers: Headers, *, by_level: bool) -> None:
