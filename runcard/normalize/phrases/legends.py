@@ -39,8 +39,8 @@ _REGIONAL = (
     r"(?P<meaning>[^.;,\d]{3,50})(?:[.;,]|$)"
 )
 _EACH_SENDS = (
-    r"\b(?:(?:each|every) (?:\w+ )?(?:station|company|hall)(?: \w+)?|(?:stations|due|will|shall) each) {agency_sends} "
-    r"(?:one|an?|1|its) (?P<unit>[^.;]*)"
+    r"\b(?:(?:each|every) (?:\w+ )?(?:station|company|hall)(?: \w+)?|(?:stations|due|will|shall) each|due station) "
+    r"{agency_sends} (?:one|an?|1|its) (?P<unit>[^.;]*)"
 )
 _LEAST_LISTED = 3
 _LONGEST_MEANING = 80
@@ -143,7 +143,7 @@ class Legends:
             self._read_agencies(passage)
         if not {"rescue", "rescues", "squad", "squads"}.isdisjoint(words(text)):
             self._read_regional_words(passage)
-        if not {"each", "every"}.isdisjoint(words(text)) and (sends := pattern(_EACH_SENDS).search(text)):
+        if not {"each", "every", "due"}.isdisjoint(words(text)) and (sends := pattern(_EACH_SENDS).search(text)):
             kinds = [token.meanings[0] for token in self._tokenize(sends["unit"]) if token.meanings]
             self.units.update({DUE_STATIONS: kinds[0]} if len(kinds) == 1 else {})
         for letters, kind in self._entries(text):

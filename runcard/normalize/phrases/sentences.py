@@ -47,6 +47,8 @@ class Sentence(NamedTuple):
         """Whether it is about training, upkeep or what a crew does on arrival."""
         around = phrase("if_clause").sub("", self.around)
         sends = says("plainly_sends", self.lead)
+        is_further = pattern(r"(?:an? (?:second|third|fourth|additional|extra)|another)\b").match(self.units)
+        sends = sends or bool(is_further and opens_with(self.tail, "is_sent"))
         on_arrival = says("duty", around) or "staffing" in around or "arriving" in self.units
         return (says("off_topic", around) and not (sends and names_incident(self.lead))) or (on_arrival and not sends)
 

@@ -161,8 +161,14 @@ def read_title(text: str, lexicon: Lexicon, *, heads_units: bool = False) -> Tit
         " | ", rest
     )
     rest = phrase("title_filler").sub(lambda found: found[0] if "alarm" in found[0].casefold() else " | ", rest)
+    if title.area and (place := re.search(r"(?<=[Ff]ire),([^,|(]+)", rest)) and not _qualifies_incident(place[1]):
+        rest = f"{rest[: place.start()]} | {rest[place.start(1) :]}"
     segments = [_trim(segment) for segment in _SEGMENT_BREAK.split(rest)]
     return _with_segments(title, [each for each in segments if words(each)], printed, lexicon, heads_units, is_card)
+
+
+def _qualifies_incident(text: str) -> bool:
+    return names_incident(text) or says("circumstance", text) or text.strip().islower()
 
 
 def _trim(segment: str) -> str:

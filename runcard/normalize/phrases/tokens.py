@@ -166,7 +166,7 @@ class Tokenizer:
 
     def _due_stations(self, text: str, stations: re.Match[str]) -> Token:
         """One token for "the first three stations", with "each send an engine" if that follows."""
-        sends = pattern(r" (?:{modal} )?each {agency_sends} (?:one|an?|1) ").match(text, stations.end())
+        sends = pattern(r"(?:(?<!s)| (?:{modal} )?each) {agency_sends} (?:one|an?|1) ").match(text, stations.end())
         unit = self._unit(text, sends.end(), None) if sends else None
         end, meanings = (unit.end, unit.meanings) if unit else (stations.end(), (self._local[DUE_STATIONS],))
         return Token("unit", text[stations.start() : end], stations.start(), end, meanings=meanings)

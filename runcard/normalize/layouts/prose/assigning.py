@@ -255,6 +255,8 @@ class Sentences:
             reading.use(passage, "note")
         elif level or outline.is_spent:
             statement = replace(outline.statement(passage), level=level, block=0)
+            if level and re.search(rf"(?i)\b(?:all|every|any) {re.escape(level.label)}", text):
+                statement.scope = Scope()
             # A General Alarm is a level even where nothing is listed for it.
             is_general = all(each and each.key == "general" for each in (level, outline.title.level))
             acts = self._remarks.without_units(statement, passage, text)
