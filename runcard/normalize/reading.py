@@ -91,8 +91,7 @@ class Reading:
         """The short passages before the first level or assignment."""
 
         def is_opening(passage: Passage) -> bool:
-            reason = self._accounts[id(self.source(passage))][1] if self.is_accounted(passage) else None
-            return reason not in ("assignment", "level", "incident")
+            return self._reason(passage) not in ("assignment", "level", "incident")
 
         return [each.text for each in takewhile(is_opening, self.passages) if len(each.text) <= longest]
 
@@ -164,6 +163,8 @@ class Reading:
         for passage in self.passages:
             if passage in self.lexicon.legends.passages or passage in self.lexicon.legends.cells:
                 self.use(passage, "key")
+            elif passage in self.lexicon.legends.remarks:
+                self.account(passage, "used", "key", final=self._reason(passage) != "assignment")
             if not self.is_accounted(passage):
                 if passage.struck and not passage.lines:
                     self.set_aside(passage, "struck out")
@@ -177,6 +178,9 @@ class Reading:
                 Account(source=self.source(passage), status=status, reason=reason, read_as=self._reworded.get(passage))
             )
         return accounts
+
+    def _reason(self, passage: Passage) -> str | None:
+        return self._accounts[id(self.source(passage))][1] if self.is_accounted(passage) else None
 
     def _names_units(self, passage: Passage) -> bool:
         return self.lexicon.tokenize.has_unit_word(passage.text)

@@ -59,6 +59,9 @@ def name_agencies(plan: Plan, readings: list[Reading], profile: Profile, finding
             agency.stations += [each.station] if each.station and each.station not in agency.stations else []
             if isinstance(each, Requirement):
                 each.mutual_aid = not agency.own
+    for initials, name in (each for reading in readings for each in reading.lexicon.legends.agencies.items()):
+        if (agency := by_key.get(name_key(name))) and initials not in agency.aliases:
+            agency.aliases.append(initials)
     _add_phones(phones, by_key, findings)
     plan.agencies = list(agencies.values())
 

@@ -60,6 +60,8 @@ class Legends:
         self._colours: dict[int, str] = {}
         self.passages: set[Passage] = set()
         """Those that define something."""
+        self.remarks: set[Passage] = set()
+        """Those that define a word in passing, and may say more."""
         self.cells: set[Passage] = set()
         """Those of a key that is laid out as a table."""
         for passage in filter(_may_define, passages):
@@ -106,6 +108,7 @@ class Legends:
             types = {token.meanings[0].type for token in units}
             if len(types) == 1 and not (says("denies", found[0]) or says("assigning_verb", found[0])):
                 self.units[words(found["word"])] = units[-1].meanings[0]
+                self.remarks.add(passage)
 
     def _read_agencies(self, passage: Passage) -> None:
         """Such as "EGV = Elm Grove"."""
@@ -160,6 +163,7 @@ class Legends:
                 self.ticks[tick] = self.ticks[f"({tick})"] = Slot(condition=found["meaning"].strip())
             elif opens_with(found["meaning"], "goes_to_cover") and not says("scene", found["meaning"]):
                 self.ticks[tick] = Slot(destination="cover")
+                self.remarks.add(passage)
         if len(text) < _LONGEST_LEGEND and (colour := _COLOUR.fullmatch(flat(text))):
             self._colours[_HUES[colour[1].casefold()]] = colour[2]
             self.passages.add(passage)

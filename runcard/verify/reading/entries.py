@@ -22,6 +22,7 @@ from runcard.verify.reading.lexicon import (
     without_measures,
 )
 from runcard.verify.reading.passages import Passages, Spot
+from runcard.verify.reading.placement import clause_of
 
 _REGIONAL = frozenset({"rescue", "squad"})
 """Words that mean other vehicles in other regions, so that a column or the roster may overrule them."""
@@ -111,10 +112,22 @@ class EntryCheck:
             distinct = len({(each.type, each.agency, each.station, each.unit) for each in group})
             named = max(1, len(mentions), len(numbers(text)), len(self._names.agencies(claim.text)))
             allowed = {min(distinct, named), *spare}
+        allowed |= self._by_their_words(claim, stated[0] if stated else 1)
         if stated and all(each.count is None for each in group):
             yield Doubt(f"the plan leaves the number open, but the document gives {stated[0]}")
         elif sent not in allowed:
             yield Doubt(f"the plan sends {sent}, but the document calls for {stated[0] if stated else min(allowed)}")
+
+    def _by_their_words(self, claim: Claim, stated: int) -> set[int]:
+        """The numbers that "Elm and Oak each", "the 4th and 5th due" and "two (three if large)" allow."""
+        group, said = claim.requirements, words(claim.text)
+        clause = claim.spot.text[slice(*clause_of(claim.spot.text, claim.span[0]))]
+        allowed = {stated * len({each.agency for each in group})} if "each" in words(clause) else set()
+        if "due" in said or "stations" in said:
+            allowed |= {len([*filter(None, map(ordinal_number, said))]), *numbers(claim.text)[:1]}
+        if len({each.condition is None for each in group}) > 1:
+            allowed |= set(numbers(claim.text.partition("(")[2]))
+        return allowed
 
     def _type(self, claim: Claim, requirement: Requirement, text: str) -> Iterator[Doubt]:
         sent = set(requirement.any_of or [requirement.type])

@@ -31,7 +31,11 @@ _LISTED_NUMBER = re.compile(r"(?:^|(?<=[,:/&-])|(?<=  )) *([1-9]\d*)(?= *(?:[,/&
 _NEXT_NUMBER = re.compile(r" ?(?:,|&|and) ?(\d{1,4})(?= *(?:[,&.;\n]|and\b|$))")
 _ONE_BEFORE = re.compile(r"(?:\ban?|\bthe)\s+(?:\w+\s+)?$", re.I)
 _IF_CLAUSE = re.compile(r"\W*(?:if|when|once|unless|upon)\b[^,:]{0,30}\bthe\s+(?:\w+\s+)?", re.I)
-_SUMS_UP = re.compile(r"\b(?:total|in all|altogether|instead|in place|in lieu|not|no longer)\b", re.I)
+_SUMS_UP = re.compile(
+    r"\b(?:total|in all|altogether|instead|in place|in lieu|not|no longer|(?:reduc|increas|chang)e[ds] from"
+    r"|(?:each|every) station)\b",
+    re.I,
+)
 
 Tally = Counter[Types]
 
@@ -89,6 +93,7 @@ class LeftoverCheck:
         said = [(each.source, each.text) for each in part.actions] + [(each.source, each.text) for each in notes]
         said += [(each.source, each.condition.text) for each in part.actions if each.condition]
         said += [(part.source, step.label), *([(step.card.source, step.card.incident or "")] if step.card else [])]
+        said += [(step.card.source, (step.card.incident or "").removesuffix("s"))] if step.card else []
         for source, text in said:
             if spot := self._passages.find(source):
                 self._taken[spot].texts.append(text)
@@ -254,7 +259,9 @@ class LeftoverCheck:
             for mention in mentions:
                 published[mention.types] += 1 if mention.count is None else mention.count
             if column and not mentions:
-                published[column] += sum(numbers(without_measures(text))[:1]) or bool(_TICK.fullmatch(text))
+                published[column] += sum(numbers(without_measures(text))[:1]) or bool(
+                    _TICK.fullmatch(text) or self._taken[spot].claims
+                )
         if step.dispatch is None:
             return
         for types, count in published.items():

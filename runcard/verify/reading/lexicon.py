@@ -35,9 +35,10 @@ _COUNT_BEFORE = re.compile(
 _NAMES_A_PLACE = re.compile(r"\b(?:station|sta|stn|hall|company|co|box|district|dist|no|alarm|level)\W*$", re.I)
 _NUMBER_AFTER = re.compile(r"[ #-]{0,2}\d+(?!\d|st\b|nd\b|rd\b|th\b)", re.I)
 _EITHER = re.compile(r"\s*(?:compan(?:y|ies)\s+|units?\s+)?(?:/|or(?:\s+(?:an?|one|1))?)?\s*", re.I)
+_SAID_IN_PASSING = re.compile(r"\b(rescue|squad)s?\b[^.;]{0,40}? (?:are|is|means?|refers? to) ([^.;,]+)", re.I)
 _DEFINITION = re.compile(
     r"([^\W\d][\w/]*)[\"”']?(?:\s*[=:–—]\s*|\s+(?:-|is|are|means?|denotes?)\s+)(?=([^,;=\n]+))"
-    r"|\b([A-Z][a-z]?[A-Z]{0,4})\s+(?=(\S+(?: [A-Z]?[a-z]\S+)*))",
+    r"|\b([A-Z][a-z]?[A-Z]{0,4})\s+(?=(\S+(?: [A-Z]?[a-z]\S+)*(?: \([^)]*\))?))",
 )
 
 
@@ -164,7 +165,10 @@ class Lexicon:
     def _definitions(self, key: str) -> Iterable[tuple[str, Types]]:
         for found in _DEFINITION.finditer(key):
             if meant := self.mentions(found[2] or found[4]):
-                yield found[1] or found[3], meant[0].types
+                glossed = meant[1:2] if meant[0].types <= {"rescue", "squad"} and "(" in (found[2] or found[4]) else []
+                yield found[1] or found[3], meant[0].types.union(*(each.types for each in glossed))
+        for found in _SAID_IN_PASSING.finditer(key):
+            yield found[1], self.types(found[2])
 
     def types(self, text: str, *, bare_codes: bool = False) -> Types:
         return frozenset().union(*(mention.types for mention in self.mentions(text, bare_codes=bare_codes)))

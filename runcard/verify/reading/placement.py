@@ -170,6 +170,8 @@ class PlacementCheck:
                 return True
             if _EVERY.search(sentence) or (own_mark(spot.text) and (claim.citing or not self.cited_by(spot))):
                 return True
+        if self._lists_it_after(step, spot):
+            return True
         own = [self._passages.find(step.part.source), *(each.spot for each in step.claims if each.spot is not spot)]
         own += [each for label in own[:1] if label for each in self.following(label)]
         is_a_copy = any(other.step is not step and other.span == claim.span for other in self._claims[spot])
@@ -180,6 +182,19 @@ class PlacementCheck:
         bodies = [_LABEL.sub("", each.text, count=1) if each in self._labels else each.text for each in own if each]
         asks_by_name = any(_asks_for(body, name) for name in lenders for body in bodies)
         return is_a_copy and (asks_by_name or any(cue.search(text) for cue in cues for text in texts))
+
+    def _lists_it_after(self, step: Step, spot: Spot) -> bool:
+        """Whether the step is among the incidents that follow a response, and have no units beside them."""
+        label = self._passages.find(step.part.source)
+        if not label or label.grid or label.order < spot.order:
+            return False
+        if label is spot:
+            return any(
+                start > max(claim.span[1] for claim in self._claims[spot])
+                for start, _ in occurrences(step.short_name, spot.text)
+            )
+        between = self._passages.all[spot.order + 1 : label.order + 1]
+        return all(each.reason == "incident" and each not in self._claims for each in between)
 
     def following(self, label: Spot) -> list[Spot]:
         if label.grid:
@@ -210,7 +225,7 @@ class PlacementCheck:
         spot = claim.spot
         start, end = clause_of(spot.text, claim.span[0])
         heading = spot.text[: claim.span[0]].rpartition(":")[0].rpartition("\n")[2]
-        own = _destination(claim.text) or _destination(heading)
+        own = _destination(claim.text) or _destination(heading) or self._by_key(claim.text)
         if len(own) == 1:
             return own
         # The words around an entry may be about its neighbour, so they allow a destination and rule none out.
@@ -246,6 +261,12 @@ class PlacementCheck:
         if any(COVER.search(text) or _STATION.search(text) for text in hints) or self._half_is_cover(spot):
             return around | (self._column_destinations(claim) or {"scene", "cover"})
         return around | {"scene"}
+
+    def _by_key(self, mark: str) -> set[str]:
+        """What a key such as "C = cover" says of a mark."""
+        keys = " ; ".join(self._passages.keys()) if len(mark) == 1 and mark.isalpha() else ""
+        meaning = re.search(rf"\b{mark}\s*=([^,;=]*)", keys) if keys else None
+        return _destination(meaning[1]) if meaning else set()
 
     def _banner_over(self, spot: Spot) -> Spot | None:
         """Where the levels run across the top, rows of one cell divide the scene from cover."""

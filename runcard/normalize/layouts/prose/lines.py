@@ -216,7 +216,7 @@ class Prose:
         if names_incident(label) and not lexicon.response_in(body) and (pointer := lexicon.pointer_in(body)):
             if says("denies", body) or re.search(r"(?i)\bbut\b", body):
                 self.lists.heading(passage, label, depth, with_units=True)
-                self.remarks.unread(self.lists.statement(passage), passage, f"{label}: {body}")
+                self.remarks.unread(self._outline.statement(passage), passage, f"{label}: {body}")
                 return True
             body = pointer
         has_units = bool(mentions(body, lexicon)) or says("same_as", body) or says("transfer", body)
@@ -351,7 +351,7 @@ class Prose:
         may_be_lists = has_units or bool(title.level and not title.hints)
         self._parts(passage, sentences(body, self._lexicon), may_be_lists=may_be_lists)
         if has_units and title.incident and not self._outline.is_spent and not says("off_topic", f"{label} {body}"):
-            self.remarks.unread(lists.statement(passage), passage, f"{label}: {body}")
+            self.remarks.unread(self._outline.statement(passage), passage, f"{label}: {body}")
         if lists.slot.condition or lists.slot.agency:
             lists.slot = Slot()
 

@@ -132,7 +132,7 @@ def _key_purpose(column: Column, before: set[Purpose]) -> Purpose:
         return "level" if len(incidents) < 3 or _most(column, is_level) else "incident"
     if incidents and all(names_incident(level_label(cell.text)[1] or find_level(cell.text)[1]) for cell in column.body):
         return "incident"  # "House fire, 2nd alarm" among other incidents.
-    if _most(column, is_level):
+    if _most(column, lambda cell: is_level(cell) or (is_level(column.body[0]) and is_just("cover", cell.text))):
         numbers = [cell.text for cell in column.body if cell.text.isdigit()]
         if numbers[:1] in ([], ["1"]) or column.purpose == "level":
             return "level"

@@ -73,7 +73,7 @@ class Rows:
                     current.label,
                 )
         every = [statement for each in current.statements.values() for statement in each]
-        self.side.read_row(self._grid, row, every, current.label)
+        self.side.read_row(self._grid, row, every, label if label.slot else current.label)
 
     def _heads_rest(self, cell: Cell, col: int) -> bool:
         """Under a level, a cell that says only "Cover:" heads those below it."""
@@ -196,11 +196,7 @@ class Rows:
         kinds = tuple(dict.fromkeys(kind for each in spanned for kind in each.slot.kinds))
         straddles = len(kinds) > len(slot.kinds)
         slot = slot._replace(kinds=kinds, role=None, next_kinds=()) if straddles else slot
-        same, left = pattern(r"(?:the )?same\b(?! as)").match(text), self._grid.at(row, col - 1)
-        if same and left and column.title.facets and self._columns[col - 1].title.facets:
-            text = reading.text(left) + text[same.end() :]
-        elif is_just("ditto", text) and (slot.kinds or self.by_level or not says("same_as", text)):
-            text = self._ditto(row, col, statement, where)
+        text = self._after_ditto(row, col, statement, text, slot, where)
         if is_sentence(text):
             self._prose.remarks.cell(statement, cell, text, slot)
             return
@@ -213,21 +209,26 @@ class Rows:
         if parsed.entries:
             statement.questions += self._header_questions(column)
 
-    def _ditto(self, row: int, col: int, statement: Statement, where: Where) -> str:
-        """The words of the cell above. Among levels, they may be the same units or as many again."""
-        reading, cell = self._reading, self._grid.rows[row][col]
+    def _after_ditto(self, row: int, col: int, statement: Statement, text: str, slot: Slot, where: Where) -> str:
+        """Reads the cell that "ditto" or "same" points at, and returns the words that are left."""
+        reading, cell, column = self._reading, self._grid.rows[row][col], self._columns[col]
         assert cell is not None
-        above = (self._grid.at(each, col) for each in reversed(range(self._first_row, row)))
-        text = next((reading.text(each) for each in above if each and not is_just("ditto", each.text)), "")
-        slot = self._columns[col].slot
-        if self.by_level and not slot.kinds and slot.destination == "scene" and says("same_as", cell.text):
-            return reading.text(cell, where)
-        if self.by_level or not text:
+        same = pattern(r"(?:the )?same\b(?! as)").match(text)
+        if same and column.title.facets and self._columns[col - 1].title.facets:
+            meant, rest = self._grid.at(row, col - 1), text[same.end() :]
+        elif is_just("ditto", text) and (slot.kinds or slot.destination == "cover" or not says("same_as", text)):
+            above = (self._grid.at(each, col) for each in reversed(range(self._first_row, row)))
+            meant, rest = next((each for each in above if each and not is_just("ditto", each.text)), None), ""
+            meant = None if self.by_level else meant  # There it may be the same units, or as many again.
+        else:
+            return text
+        if meant:
+            self._calls.read(statement, meant, reading.text(meant), slot, where)
+        else:
             message = f'"{flat(cell.text)}" does not say whether it sends further units.'
             statement.questions += reading.ask("unclear-entry", cell, message, where=where)
-            reading.use(cell, "note")
-            return ""
-        return text
+        reading.use(cell, "note")
+        return rest
 
     def _header_questions(self, column: Column) -> list[str]:
         reading = self._reading

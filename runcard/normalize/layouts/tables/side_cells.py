@@ -153,7 +153,8 @@ class SideCells:
 
     def _label(self, cell: Cell, statements: list[Statement], label: RowLabel) -> None:
         reading = self._reading
-        reading.use(cell, "level" if label.title.level and cell is label.cells[-1] else "incident")
+        is_level = label.title.level and cell is label.cells[-1]
+        reading.use(cell, "level" if is_level else "header" if label.slot else "incident")
         for statement in statements:
             statement.questions += reading.scan_questions(cell)
             self._calls.cite_all(statement, cell, reading.text(cell))
