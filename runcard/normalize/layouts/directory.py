@@ -13,7 +13,7 @@ from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.tokens import PHONE, flat
 from runcard.normalize.statements import Phone
 from runcard.normalize.vocabulary import Kind, pattern, phrase, says
-from runcard.schema.card import PickList
+from runcard.schema.card import Choice, PickList
 from runcard.schema.names import words
 from runcard.schema.plan import RosterUnit
 
@@ -192,25 +192,36 @@ class Directory:
                 last.unit, last.type = choice.unit, choice.type  # An agency, and its vehicle in the next cell.
                 reading.use(passage, "pick list")
                 continue
-            if key not in self._lists:
-                title = flat(heading.text).partition(":")[0]
-                name = (
-                    title
-                    if not kinds or reading.lexicon.tokenize.has_unit_word(phrase("further_alarms").sub("", title))
-                    else f"{title}: {kinds[0].type.replace('_', ' ')}s"
-                )
-                self._lists[key] = PickList(
-                    name=name,
-                    type=kinds[0].type if kinds else None,
-                    cards=cards,
-                    entries=[],
-                    source=reading.source(heading),
-                )
-                reading.pick_lists.append(self._lists[key])
-            self._lists[key].entries.append(choice)
+            self._list(heading, kinds, cards).entries.append(choice)
             reading.phones += [Phone(entry.name, phone, source) for phone in entry.phones[:1] if entry.name]
             reading.use(passage, "pick list")
         return bool(entries)
+
+    def add_team(self, cell: Cell, heading: Passage, kinds: tuple[Kind, ...]) -> None:
+        """A whole team never stands in for one vehicle, so its type is "other"."""
+        teams, name = self._list(heading, kinds, []), flat(self._reading.text(cell))
+        teams.type = "other"
+        teams.entries.append(Choice(type="other", subtype="strike team", unit=name, source=self._reading.source(cell)))
+        self._reading.use(cell, "pick list")
+
+    def _list(self, heading: Passage, kinds: tuple[Kind, ...], cards: list[str]) -> PickList:
+        reading, key = self._reading, (heading, kinds)
+        if key not in self._lists:
+            title = flat(heading.text).partition(":")[0]
+            name = (
+                title
+                if not kinds or reading.lexicon.tokenize.has_unit_word(phrase("further_alarms").sub("", title))
+                else f"{title}: {kinds[0].type.replace('_', ' ').replace('brush', 'brush unit')}s"
+            )
+            self._lists[key] = PickList(
+                name=name,
+                type=kinds[0].type if kinds else None,
+                cards=cards,
+                entries=[],
+                source=reading.source(heading),
+            )
+            reading.pick_lists.append(self._lists[key])
+        return self._lists[key]
 
     def _phones(self, cells: list[tuple[int, Cell]]) -> None:
         """A name, and a number in the next cell."""

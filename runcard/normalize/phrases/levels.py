@@ -21,7 +21,8 @@ _NUMBERED = (
 )
 _ANY_LEVEL = (
     rf"(?<![\w-])(?:(?P<numbered>{_NUMBERED})(?P<onward>,? \(?{{and_above}}\)?| ?\+)?|(?P<further>{{further_alarms}})"
-    r"|(?P<named>{level_name})(?! ?(?:#|areas?|cards?|no\b|numbers?|type|\d+(?![\w -])|\d{3}|\d+-)))(?!\w)"
+    r"|(?P<named>{level_name})(?! ?(?:#|areas?|cards?|no\b|numbers?|type|\d+(?![\w -])|\d{3}|\d+-"
+    r"|\d+[a-z] [-–]|\d+ [-–] [a-z])))(?!\w)"
 )
 _BUILT_ON = r"\b(?:in addition to|on top of|added to|over and above) (?:\w+ ){0,4}$"
 _PAST = r"^\W*(?:past|beyond|after|above) (?:the|an?) $"

@@ -104,7 +104,7 @@ class Tables:
             or self._assigns(columns, is_directory=is_directory)
         ):
             self._outside(grid, range(section.top, section.header), tiers, titles=True)
-            if not is_directory:
+            if not (is_directory or self._lists_teams(section, columns)):
                 self._outside(grid, range(section.body, section.end), set(), titles=False)
             return
         self._outside(grid, range(section.top, section.body), tiers, titles=True)
@@ -116,6 +116,16 @@ class Tables:
         read = {cell for cell in section.cells(end, section.end) if self._reads_as_paragraph(cell)}
         if section is not siblings[-1]:
             self._enter_title(grid, rest, read)
+
+    def _lists_teams(self, section: Section, columns: list[Column]) -> bool:
+        """With no levels, a table of strike teams says which team to call for each type, and which next."""
+        titles = [cell for cell in section.cells(section.header - 1, section.body) if says("group", cell.text)]
+        listing = [each for each in columns if each.purpose in ("units", "alternate") and each.slot.kinds and each.body]
+        for column in listing if titles else ():
+            self._reading.use(column.tiers[-1], "header")
+            for cell in column.body:
+                self._prose.directory.add_team(cell, titles[0], column.slot.kinds)
+        return bool(titles and listing)
 
     def _orders_by_type(self, columns: list[Column]) -> bool:
         """Under "Run order", an area's long lists of companies are who is next, and not who goes."""
