@@ -13,7 +13,7 @@ from runcard.normalize.phrases.naming import role_name
 from runcard.normalize.phrases.sentences import read_sentence
 from runcard.normalize.phrases.tokens import MARKS, flat
 from runcard.normalize.reading import Reading
-from runcard.normalize.vocabulary import pattern, phrase, says
+from runcard.normalize.vocabulary import opens_with, pattern, phrase, says
 from runcard.schema.names import words
 
 _DEFINITION = re.compile(
@@ -63,6 +63,8 @@ class Footnotes:
         cells = "\n".join([passage.text for passage in reading.passages if not isinstance(passage, Paragraph)])
         bracketed = set(re.findall(r"(?<=.)(?:\([A-Za-z]\)|\[\d\d?\])", cells))
         for passage, position in self._positions.items():
+            if not passage.lines:
+                continue
             text = reading.lexicon.text_of(passage)
             if isinstance(passage, Paragraph) and passage.marker[:1] not in "-•*":
                 text = f"{passage.marker} {text}"
@@ -132,7 +134,7 @@ class Footnotes:
             entry.alternates += choices
         elif entry and not units and (role := phrase("role").search(text)) and _gives_role(text, role):
             entry.slot = entry.slot._replace(role=role_name(role[0]))
-        elif says("firm_condition", text) and not pattern(r"(?:{activate}|{notify}|{recall}|use|see)\b").match(text):
+        elif says("firm_condition", text) and not _is_an_order(text):
             self._apply_condition(text, entry, effect)
         elif kind := action_kind(text):
             effect.parsed.instructions.append(Instruction(kind, text))
@@ -182,6 +184,10 @@ class Footnotes:
         effect.parsed = added
         if entry and re.search(r"(?i)\bonly\b", condition):
             entry.slot = entry.slot._replace(condition=condition)
+
+
+def _is_an_order(text: str) -> bool:
+    return opens_with(text, "activate", "notify", "recall") or words(text)[0] in ("use", "see")
 
 
 def _gives_role(text: str, role: re.Match[str]) -> bool:

@@ -16,6 +16,7 @@ from runcard.schema.policy import ModeAuthority, ModeRule, SelfDispatchRule, Sit
 
 _CHANGES = r"\b(?:(?P<up>upgrad|raise|increase)|downgrad|lower|reduce)\w*"
 _DEFINES_MODE = r"\W*(?:an? )?(?:{hot}|{cold})\W[^.]{0,30}\b(?:means|is defined)\b"
+_SIGNS_OF_POLICY = ("priority", "may_or_may_not", "unauthorized", "undispatched")
 _SITUATIONS: tuple[tuple[Situation, str], ...] = (
     ("closer", r"\b(?:closer|nearer|closest|nearest)\b"),
     ("chief", r"^\W*(?:an? |any |the )?(?:\w+ )?chief"),
@@ -93,9 +94,7 @@ class Policy:
     def read_text(self, passage: Passage, text: str) -> bool:
         """Returns whether the passage is about policy, and so assigns no units."""
         text = flat(re.sub(NUMBERING, "", text, count=1))
-        if not (
-            self._codes or pattern(r"\b(?:{priority}|{may_or_may_not}|{unauthorized}|{undispatched})").search(text)
-        ):
+        if not (self._codes or any(says(name, text) for name in _SIGNS_OF_POLICY)):
             return False
         parts = sentences(text, self._reading.lexicon)
         found = [self._authority(passage, parts), self._self_dispatch(passage, parts)]

@@ -29,6 +29,7 @@ class Lexicon:
     def __init__(self, passages: list[Passage], profile_words: dict[str, UnitType], agencies: Iterable[str]) -> None:
         local = {words(word): Kind(unit_type) for word, unit_type in profile_words.items()}
         self.tokenize = Tokenizer(local)
+        passages = [passage for passage in passages if passage.lines]
         self.legends = Legends(passages, self.tokenize)
         if self.legends.units:
             self.tokenize = Tokenizer({**self.legends.units, **local})

@@ -80,17 +80,23 @@ def phrase(name: str) -> re.Pattern[str]:
     return pattern(rf"(?<!\w){{{name}}}(?!\w)")
 
 
+@cache
+def _in_lower_case(name: str) -> re.Pattern[str]:
+    """Quicker to compile and to match than `phrase`, which has to ignore case."""
+    return re.compile(expand(rf"(?<!\w){{{name}}}(?!\w)"))
+
+
 @lru_cache(maxsize=_REMEMBERED)
 def says(name: str, text: str) -> bool:
-    return phrase(name).search(text) is not None
+    return _in_lower_case(name).search(text.lower()) is not None
 
 
 @lru_cache(maxsize=_REMEMBERED)
 def is_just(name: str, text: str) -> bool:
-    return phrase(name).fullmatch(text.strip(" \n.:;*#")) is not None
+    return _in_lower_case(name).fullmatch(text.strip(" \n.:;*#").lower()) is not None
 
 
 def opens_with(text: str, *names: str) -> bool:
     """Whether its first words are one of the phrases."""
-    word = re.search(r"\w", text)
-    return word is not None and any(phrase(name).match(text, word.start()) for name in names)
+    word = re.search(r"\w", lower := text.lower())
+    return word is not None and any(_in_lower_case(name).match(lower, word.start()) for name in names)

@@ -186,7 +186,12 @@ class Lists:
         ):
             return Slot()
         firm = not title.incident or says("firm_condition", text) or says("says_additional", text)
-        if spent and firm and not title.level and pattern(r"(?:{condition}|at|in|on)\b").match(text):
+        if (
+            spent
+            and firm
+            and not title.level
+            and (opens_with(text, "condition") or re.match(r"(?i)(?:at|in|on)\b", text))
+        ):
             return Slot(condition=pattern(r"[\s,]*\b(?:{adds}|send)\W*$").sub("", flat(text)).rstrip(":"))
         return self.slot._replace(agency=flat(text).rstrip(":")) if self.is_agency(text, title) else None
 

@@ -34,7 +34,8 @@ class Siblings:
 
     def read(self, passage: Passage, name: str, units: str, *, with_units: bool) -> bool:
         """Takes `name` as the next incident, if it is one. `units` stand after it, or on the next line."""
-        first = mentions(units, self._lexicon)[:1] if len(words(name)) <= _LONGEST_NAME else []
+        is_name = len(words(name)) <= _LONGEST_NAME and not name[0].isdigit()
+        first = mentions(units, self._lexicon)[:1] if is_name else []
         before = units[: first[0][0]] if first else ""
         over_levels = not with_units and level_label(before)[0] is not None
         if not first or (words(before) and not over_levels) or mentions(name, self._lexicon):
