@@ -17,6 +17,7 @@ def settle_cover(levels: list[Level], statements: list[Statement], moves_up: Sou
         for each in level.requirements:
             if id(each) in marked and _company(each) in companies:
                 each.destination, each.from_cover = "scene", True
+        level.requirements = [one for each in level.requirements for one in _each_from_cover(each, covering)]
         scene = [each for each in level.requirements if each.destination == "scene"]
         moving = [each for each in scene if each.from_cover or _company(each) in companies]
         if level.transfer:
@@ -26,7 +27,18 @@ def settle_cover(levels: list[Level], statements: list[Statement], moves_up: Sou
             level.transfer = moves_up
         moved = set(map(_company, moving))
         covering = [] if level.transfer else [each for each in covering if _company(each) not in moved]
+        for unnamed in (each for each in moving if not each.agency):
+            gone = next((each for each in covering if each.type == unnamed.type), None)
+            covering = [each for each in covering if each is not gone]
         covering += [each for each in level.requirements if each.destination == "cover" and not each.condition]
+
+
+def _each_from_cover(called: Requirement, covering: list[Requirement]) -> list[Requirement]:
+    """ "Cover engines to the fire" calls as many as are covering."""
+    if not called.from_cover or called.count is not None or called.agency:
+        return [called]
+    standing = sum(each.count or 1 for each in covering if each.type == called.type)
+    return [called.model_copy(update={"count": 1}) for _ in range(standing)] or [called]
 
 
 def _company(requirement: Requirement) -> tuple[str, str]:

@@ -134,7 +134,7 @@ def _either(cursor: Cursor, token: Token) -> None:
     if token.kind == "slash" and entry:
         if (entry.name and not entry.word and after.kind == "unit") or after.kind in ("role", "utility", "hot", "cold"):
             return None
-        if entry.number and after.kind == "number":
+        if (entry.number and after.kind == "number") or re.search(r"(?i)\bboth\W*$", cursor.text):
             return cursor.close()
     cursor.close()
     if cursor.parsed.entries:
@@ -283,7 +283,8 @@ def _verb(cursor: Cursor, token: Token) -> None:
 def _stays(cursor: Cursor, token: Token) -> None:
     """A company that "remains" in a cover column is already there. Elsewhere it may be one that does not go."""
     if cursor.column.destination == "cover" and cursor.entry:
-        cursor.parsed.remarks.append(flat(cursor.text[cursor.entry.start : token.end]))
+        cursor.index = clause_end(cursor, cursor.index, ends_at_entry=True)
+        cursor.parsed.remarks.append(flat(cursor.text[cursor.entry.start : cursor.at(cursor.index - 1).end]))
         cursor.entry = None
     else:
         _verb(cursor, token)

@@ -7,7 +7,9 @@ from runcard.normalize.phrases.entry import Entry
 from runcard.normalize.phrases.names import run_end
 from runcard.normalize.phrases.naming import due_numbers, role_name, station_name
 from runcard.normalize.phrases.tokens import Token, flat
-from runcard.normalize.vocabulary import is_just, says
+from runcard.normalize.vocabulary import is_just, pattern, says
+
+_STREET = r" (?:[\w.]+ ){1,3}(?:st|street|rd|road|ave|avenue|lane|pond)\b\.?(?! (?-i:[A-Z]))|\s*(?:rt|rte|route)\.? \d"
 
 
 def _heads(cursor: Cursor) -> bool:
@@ -234,6 +236,7 @@ def clause_end(cursor: Cursor, index: int, *, ends_at_entry: bool = False) -> in
                 break
         if token.kind in ("comma", "joiner", "colon", "dash"):
             onward = cursor.skip(index + 1, "joiner", "wrap")
+            hanging = hanging or bool(pattern(_STREET).match(cursor.text, token.end))
             if starts_entry(cursor, onward) or (token.text == "," and not cursor.slot.prose and not hanging):
                 break
         adds = token.kind in ("addition", "add", "summon") and starts_entry(cursor, index)

@@ -33,6 +33,8 @@ def unit(cursor: Cursor, token: Token) -> None:
         entry = cursor.open(token) if entry and entry.word and not entry.dues else cursor.begin(token)
         entry.word, entry.kinds = entry.word or flat(token.text), entry.kinds or token.meanings
         from_each(cursor, token._replace(text=stations[0]))
+    elif entry and on_new_line and _is_rest_of_word(cursor, entry, token):
+        cursor.open(token)
     elif entry and entry.word and not on_new_line and not entry.number and _is_restated(entry, token):
         entry.kinds = token.meanings[:1] if token.meanings[0].subtype else entry.kinds
         cursor.open(token)
@@ -57,6 +59,12 @@ def _lists_vehicles(cursor: Cursor) -> bool:
     """Whether this line and the next each hold just a vehicle, such as "Engine 7"."""
     kinds = [cursor.at(cursor.index + step).kind for step in (-2, 0, 1, 2)]
     return kinds == ["line", "number", "line", "unit"]
+
+
+def _is_rest_of_word(cursor: Cursor, entry: Entry, token: Token) -> bool:
+    """ "Canteen" over "Truck" is one unit."""
+    is_special = bool(entry.kinds) and entry.kinds[0].type in ("support", "hazmat", "brush") and not entry.number
+    return is_special and fold(token.text) in UNITS.nouns and cursor.ahead().kind in ("end", "line", "aside")
 
 
 def _is_restated(entry: Entry, token: Token) -> bool:

@@ -123,6 +123,8 @@ class EntryCheck:
         group, said = claim.requirements, words(claim.text)
         clause = claim.spot.text[slice(*clause_of(claim.spot.text, claim.span[0]))]
         allowed = {stated * len({each.agency for each in group})} if "each" in words(clause) else set()
+        if all(each.from_cover for each in group) and any(each.plural for each in self._lexicon.mentions(claim.text)):
+            allowed.add(len(group))
         if "due" in said or "stations" in said:
             allowed |= {len([*filter(None, map(ordinal_number, said))]), *numbers(claim.text)[:1]}
         if len({each.condition is None for each in group}) > 1:

@@ -197,6 +197,7 @@ def _untyped_purpose(column: Column, headers: Headers) -> Purpose:
 
 def _settle_labels(columns: list[Column], lexicon: Lexicon) -> None:
     """Of several columns of labels, one may hold codes, row numbers, or the names of responses given elsewhere."""
+    _set_aside_idle_labels(columns)
     named = [each for each in columns if each.purpose == "incident"]
     for column in columns:
         texts = [flat(cell.text) for cell in column.body]
@@ -211,3 +212,13 @@ def _settle_labels(columns: list[Column], lexicon: Lexicon) -> None:
     if not any(each.purpose == "units" for each in columns):
         for column in [each for each in columns if each.purpose in (*KEYS, "priority")][1:]:
             column.purpose = "units" if _lists_units(column, lexicon) else column.purpose
+
+
+def _set_aside_idle_labels(columns: list[Column]) -> None:
+    """Where each level comes once, words beside them that name no incident are a side panel or a mere grouping."""
+    labels = (cell for each in columns if each.purpose == "level" for cell in each.body)
+    keys = [level.key for cell in labels if (level := level_label(cell.text)[0])]
+    for column in columns if 2 < len(keys) == len(set(keys)) else ():
+        is_guessed = column.purpose in ("incident", "code") and not is_just("incident_header", column.heading)
+        if is_guessed and not any(names_incident(cell.text) or says("circumstance", cell.text) for cell in column.body):
+            column.purpose = "aside"
