@@ -60,6 +60,7 @@ class Policy:
             said = {col: modes for col, cell in cells[1:] if (modes := modes_in(self._reading.text(cell)))}
             first = next((col for col in said if says("first_due", headings.get(col, ""))), None)
             others = next((col for col in said if says("others", headings.get(col, "")) and col != first), None)
+            others = others or next((col for col in said if first and col != first and len(said) == 2), None)
             last = next((col for col in said if says("mode_header", headings.get(col, ""))), list(said)[-1])
             label = flat(cells[0][1].text)
             codes = phrase("priority").findall(label) or re.split(

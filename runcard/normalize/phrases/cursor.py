@@ -138,7 +138,7 @@ class Cursor:
         """ "Elm engine and tanker" are both Elm's, and "Elm and Oak tankers" are a tanker each."""
         last = self.parsed.entries[-1]
         joint = self.text[last.end : entry.start].strip(" \v.").casefold()
-        if joint not in (",", "&", "and", ", and"):
+        if joint not in (",", "&", "+", "and", ", and"):
             return
         if joint != "," and last.slot.due != self.slot.due == entry.slot.due and entry.count is None and not entry.dues:
             entry.slot = entry.slot._replace(due=last.slot.due)  # "The first-due engine and brush truck."

@@ -117,6 +117,8 @@ def _addition(cursor: Cursor, token: Token) -> None:
         if says("circumstance", tail) and entry:
             return qualifiers.set_condition(cursor, tail, cursor.at(cursor.index - 1))
         return cursor.open(cursor.at(cursor.index - 1)).remarks.append(tail)
+    if weak and entry and entry.name and not (entry.word or entry.count or cursor.slot.kinds or cursor.slot.may_refer):
+        return None  # "Elm with one engine" is Elm's engine.
     before = cursor.text[: token.start]
     anonymous = not any(each.word or each.number for each in (*parsed.entries, *filter(None, [entry])))
     names_response = any(says(name, before) for name in ("incident_word", "level_name", "units_header", "level_header"))
@@ -332,6 +334,7 @@ _RULES: dict[str, Callable[[Cursor, Token], None]] = {
     "summon": _summon,
     "channel": _channel,
     "group": _group,
+    "bundle": _group,
     "verb": _verb,
     "stays": _stays,
     "phone": _phone,

@@ -80,8 +80,8 @@ def read_header(text: str, lexicon: Lexicon) -> Header:
     level, rest = level_label(text)
     if level and (not rest or says("header_filler", rest) or rest.startswith("(")) and not says("due", text):
         return Header("units", level=level, plain=True)
-    if named := re.search(r"(?i)station|hall|firehouse", bare) and pattern(
-        r"(?:{cover} |to )?((?!{cover}|{own}|{link}\b|fire\b)[^\W\d]+ (?:station|hall|firehouse))(?: {cover})?"
+    if named := re.search(r"(?i)sta|hall|firehouse", bare) and pattern(
+        r"(?:{cover} |to )?((?!{cover}|{own}|{link}\b|fire\b)[^\W\d]+ (?:station|sta|hall|firehouse))\.?(?: {cover})?"
     ).fullmatch(bare):
         directs = says("cover", bare) or named.start(1) > 0
         return Header("units", Slot(destination="cover" if directs else "scene", covers=named[1]), directs, plain=True)

@@ -39,7 +39,8 @@ _REGIONAL = (
     r"(?P<meaning>[^.;,\d]{3,50})(?:[.;,]|$)"
 )
 _EACH_SENDS = (
-    r"\b(?:(?:each|every) (?:\w+ )?(?:station|company|hall)(?: \w+)?|(?:stations|due|will|shall) each|due station) "
+    r"\b(?:(?:each|every) (?:\w+ )?(?:station|company|hall|brigade|town|department)(?: \w+)?"
+    r"|(?:stations|due|will|shall) each|due station) "
     r"{agency_sends} (?:one|an?|1|its) (?P<unit>[^.;]*)"
 )
 _LEAST_LISTED = 3

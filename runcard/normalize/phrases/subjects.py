@@ -69,7 +69,8 @@ def _is_rest_of_word(cursor: Cursor, entry: Entry, token: Token) -> bool:
 
 def _is_restated(entry: Entry, token: Token) -> bool:
     """ "Medic ambulance" is one unit."""
-    return bool(token.meanings and entry.kinds) and token.meanings[0].type == entry.kinds[0].type
+    is_letter = len(token.text) < 3 and len(entry.word or "") < 3
+    return bool(token.meanings and entry.kinds) and not is_letter and token.meanings[0].type == entry.kinds[0].type
 
 
 def _ends_with_its_line(cursor: Cursor, entry: Entry) -> bool:

@@ -61,6 +61,7 @@ _PHRASES = [
     "due",
     "station",
     "group",
+    "bundle",
     "outside",
     "scene",
     "cover",
@@ -84,9 +85,10 @@ _PHRASES = [
     "verb",
     "filler",
 ]
-_COMMANDS = ("notify", "recall", "activate", "summon", "instruction")
+_COMMANDS = ("cover", "toward", "notify", "recall", "activate", "summon", "instruction")
 _NUMBER = re.compile(r"#?\s?(\d{1,6})(?:\.0+)?(?![\d])")
 _CALL_SIGN = re.compile(r"\d{1,3}-?[A-Za-z]{1,3}-?\d{1,4}\b|\d{1,3}-\d{1,3}(?:-\d{1,2})?\b(?![ ]*[-–])")
+_BEFORE_A_REMARK = re.compile(r"\d{1,3}-\d{1,3}(?= [-–] [^\W\d])")
 _WORD = re.compile(r"(?:[A-Z]\.){2,6}|[^\W\d_]+(?:['’][^\W\d_]+)?")
 _UNIT_PIECE = re.compile(rf"([ {WRAP}]+|\.[ {WRAP}]*|[-/]{WRAP}?|)([^\W\d_]+|\d+|&)")
 _NUMBER_NEXT = re.compile(rf"\.?[ {WRAP}]*(?:[-#]|no\.)?[ ]?\d", re.I)
@@ -172,7 +174,7 @@ class Tokenizer:
         return Token("unit", text[stations.start() : end], stations.start(), end, meanings=meanings)
 
     def _figures(self, text: str, at: int, before: Token | None) -> Token:
-        sign = _CALL_SIGN.match(text, at)
+        sign = _CALL_SIGN.match(text, at) or (before and before.kind == "unit" and _BEFORE_A_REMARK.match(text, at))
         # "2-1 Engine" is a station and a count.
         if sign and not (sign[0][-2:] == "-1" and before is None and self._unit(text, sign.end() + 1, None)):
             return Token("code", sign[0], at, sign.end())

@@ -78,7 +78,7 @@ class Sentences:
         title = self._outline.title
         in_card = bool(title.level or title.package or (title.incident and self._outline.is_spent))
         is_past = says("former", sentence.lead) and not _assigns(sentence, in_card)
-        cautions = pattern(r"\W*(?:do not|don't|never|nothing)\b").match(sentence.text) and not (
+        cautions = pattern(r"\W*(?:do not|don't|never|nothing|nobody|no one)\b").match(sentence.text) and not (
             says("about_dispatch", sentence.lead) or names_incident(sentence.tail)
         )
         is_past = is_past or (self._lists.is_outside_cards and not _matter_of(sentence).title.facets)

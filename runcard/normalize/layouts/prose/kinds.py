@@ -75,6 +75,8 @@ def as_list(text: str, slot: Slot, lexicon: Lexicon, *, in_list: bool, stands_ou
         return None
     if counted := mentions(text, lexicon):
         return None if _says_what_for(parsed, text[: counted[0][0]], lexicon) else parsed
+    if text.endswith(".") and not in_list and any(each.remarks and not each.number for each in parsed.entries):
+        return None  # "Engine brakes stay off on ice."
     if parsed.instructions and all(each.plural for each in parsed.entries):
         return None  # "Ladders use the north gate."
     if slot.kinds or slot.destination == "cover" or slot.role:

@@ -106,7 +106,7 @@ class Remarks:
         if sentence.units:
             return sentence
         adds = phrase("adds").search(text)
-        if adds and any(each.word for each in parse(text[adds.end() :], slot, self._lexicon).entries):
+        if adds and any(each.word or each.group for each in parse(text[adds.end() :], slot, self._lexicon).entries):
             return Sentence(text, text[: adds.end()], text[adds.end() :])
         first = next(
             (each.kind for each in self._lexicon.tokenize(text) if each.kind not in ("ordinal", "filler")), None

@@ -76,7 +76,9 @@ def _mode_over_units(column: Column, lexicon: Lexicon) -> Mode | None:
 def _heads_phones(column: Column, after: list[Column]) -> bool:
     """Whether it is the names of a phone list."""
     return any(
-        each.tiers in ([], column.tiers) and _most(each, lambda cell: re.search(PHONE, cell.text)) for each in after
+        (each.tiers in ([], column.tiers) or re.fullmatch(PHONE, each.tiers[-1].text))
+        and _most(each, lambda cell: re.search(PHONE, cell.text))
+        for each in after
     )
 
 
