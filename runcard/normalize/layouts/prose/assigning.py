@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import takewhile
 
 from runcard.ingest.document import Passage
+from runcard.normalize.layouts.prose.kinds import describes_unit
 from runcard.normalize.layouts.prose.lists import Lists
 from runcard.normalize.layouts.prose.remarks import Remarks
 from runcard.normalize.phrases.entry import Doubt, Parsed, Slot, action_kind
@@ -82,7 +83,17 @@ class Sentences:
             says("about_dispatch", sentence.lead) or names_incident(sentence.tail)
         )
         is_past = is_past or (self._lists.is_outside_cards and not _matter_of(sentence).title.facets)
-        if sentence.is_aside or is_past or cautions or _describes(sentence) or self._denies_what_is_not_sent(sentence):
+        describes = describes_unit(sentence.text, self._lists.lexicon)
+        if describes and in_card and sentence.counts and not sentence.is_aside:
+            self._doubt(passage, sentence)
+        elif (
+            describes
+            or sentence.is_aside
+            or is_past
+            or cautions
+            or _describes(sentence)
+            or self._denies_what_is_not_sent(sentence)
+        ):
             self._set_aside(passage, sentence)
         elif sentence.only_permits:
             on_request = says("may_be_asked_for", sentence.around) and not says("example", sentence.text)
@@ -328,7 +339,8 @@ class Sentences:
 
 
 def _assigns(sentence: Sentence, in_card: bool) -> bool:
-    is_fragment = not words(sentence.lead) and not says("verb", sentence.tail)
+    main = re.sub(r"\(.*?\)", "", phrase("firm_condition").split(sentence.units)[0])
+    is_fragment = not words(sentence.lead) and not says("verb", f"{main} {sentence.tail}")
     announced = sentence.lead.rstrip().endswith(":") or says("same_as", sentence.lead)
     announced |= says("due_stations", sentence.units)
     return (
@@ -359,7 +371,12 @@ def _doubt_replacements(parsed: Parsed, statement: Statement) -> None:
 def _describes(sentence: Sentence) -> bool:
     """Whether it says what a vehicle is, or what any station has to give."""
     is_what = not words(sentence.lead) and pattern(r"[^\W\d]+[ -]?\d+ is (?:an?|the|our) ").match(sentence.text)
-    return bool(is_what or pattern(r"\W*(?:each|every) (?:station|company|department|brigade)\b").match(sentence.lead))
+    return bool(
+        is_what
+        or pattern(r"\W*(?:each|every) (?:station|company|department|brigade)\b|{outside} (?:bring|must|shall)").match(
+            sentence.lead
+        )
+    )
 
 
 def _leaves_card_open(sentence: Sentence) -> bool:

@@ -1,6 +1,7 @@
 """Whether a line is a list of units, a heading or a sentence."""
 
 import re
+from itertools import dropwhile
 
 from runcard.normalize.phrases.entry import Entry, Parsed, Slot, action_kind
 from runcard.normalize.phrases.grammar import parse
@@ -13,6 +14,7 @@ from runcard.normalize.vocabulary import is_just, opens_with, pattern, phrase, s
 from runcard.schema.names import words
 
 _BRACKETS = re.compile(r"\([^)]*\)?")
+_BEFORE_A_UNIT = ("article", "filler", "number", "due", "ordinal", "open_count")
 _ORDERS = ("notify", "recall", "activate", "instruction", "summon")
 _LONGEST_HEADING = 14
 _LONGEST_PHRASE = 4
@@ -52,6 +54,27 @@ def is_run_in_heading(text: str, lexicon: Lexicon) -> bool:
     return bool(is_label) and plain and is_heading(text.rstrip("."), lexicon) and len(words(text)) <= _LONGEST_RUN_IN
 
 
+def describes_unit(text: str, lexicon: Lexicon) -> bool:
+    """Whether a sentence opens with a unit, and says something else of it than that it goes: "Rescue 1 carries"."""
+    if not text.endswith("."):
+        return False
+    tokens = list(dropwhile(lambda each: each.kind in _BEFORE_A_UNIT, lexicon.tokenize(text)))
+    if pattern(r"(?:each|every) ").match(text):
+        return any(each.kind == "unit" for each in tokens[:2]) and not names_incident(text)
+    if not tokens or tokens[0].kind != "unit":
+        return False
+    verb = next((each for each in tokens[1:] if each.kind not in ("number", "filler", "wrap")), tokens[0])
+    rest = text[verb.start :]
+    is_incident = says("incident_word", verb.text) or (
+        says("incident_word", tokens[0].text) and says("receives", verb.text)
+    )
+    if verb.kind not in ("word", "instruction") or not verb.text.islower() or is_incident or len(words(rest)) < 2:
+        return False
+    return not opens_with(
+        rest, "is_sent", "answers_to", "goes_to_cover", "circumstance", "circumstance_word", "is_added"
+    )
+
+
 def as_list(text: str, slot: Slot, lexicon: Lexicon, *, in_list: bool, stands_out: bool = False) -> Parsed | None:
     """The line's entries, if it is a list of units and nothing else."""
     bare = _BRACKETS.sub("", text)
@@ -62,8 +85,12 @@ def as_list(text: str, slot: Slot, lexicon: Lexicon, *, in_list: bool, stands_ou
         return None  # A document's own number may look like a vehicle's.
     if pattern(r"\W*[^\W\d]+s? (?:are )?staffed (?:with|by|at)|[^\W\d]+[ -]?\d+ is (?:an?|the|our) ").match(text):
         return None
-    if text.startswith("The ") and text.endswith(".") and says("duty", bare):
+    if describes_unit(text, lexicon) or (text.startswith("The ") and text.endswith(".") and says("duty", bare)):
         return None
+    if text.endswith(".") and pattern(r"(?!{summon}|{adds}|{is_sent}|{opening_word})[^\W\d]+ the |{issued} by ").match(
+        text
+    ):
+        return None  # "Park the tanker on the road."
     if pattern(r"\beach {agency_sends}\b").search(bare) and not says("due_stations", bare):
         return None
     if (answers := pattern(r" {answers_to} ").search(bare)) and names_incident(bare[answers.end() :]):
@@ -77,7 +104,9 @@ def as_list(text: str, slot: Slot, lexicon: Lexicon, *, in_list: bool, stands_ou
         return None if _says_what_for(parsed, text[: counted[0][0]], lexicon) else parsed
     if text.endswith(".") and not in_list and any(each.remarks and not each.number for each in parsed.entries):
         return None  # "Engine brakes stay off on ice."
-    if parsed.instructions and all(each.plural for each in parsed.entries):
+    if (parsed.instructions or says("is_sent", bare)) and all(
+        each.plural and not each.open_count for each in parsed.entries
+    ):
         return None  # "Ladders use the north gate."
     if slot.kinds or slot.destination == "cover" or slot.role:
         heads = names_incident(text) or find_level(text)[0] or (text.endswith(":") and not in_list)
@@ -127,6 +156,8 @@ def _has_prose(parsed: Parsed, bare: str, *, in_list: bool) -> bool:
     entries = parsed.entries
     main = phrase("if_clause").sub("", bare) if in_list else bare
     if len(words(main)) > _MOST_WORDS_AN_ENTRY * len(entries) or len(words(" ".join(parsed.strays))) > 2 * in_list:
+        return True
+    if parsed.strays and parsed.text.endswith(".") and parsed.text[:4].casefold() == "the ":
         return True
     remarks = [remark for each in entries for remark in each.remarks if remark in flat(bare)]
     loose = [remark for remark in remarks if len(words(remark)) > 1 and not says("link", remark.split()[0])]

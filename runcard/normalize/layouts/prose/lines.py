@@ -43,7 +43,7 @@ _NAMED_BY_UNITS = (
 _SOME_OF = r"(?:any )?(?:\d|one|two|three|four)(?: \(\d\))? (?:of|from) (?:the following|these)"
 _CONTACT = (
     r"(?:[\w.]+ ){0,2}(?:(?:chief|captain|deputy|officer)\b[^:]{0,12}: [^\W\d]"
-    r"|(?:questions|corrections|[ei]nquiries)\b)"
+    r"|(?:questions|corrections|[ei]nquiries)\b|(?:chief|car) \d+\W+\d{3})"
 )
 _SECTION_NUMBER = r"^\d{1,2} (?!alarms?\b|stor|family|car\b|vehicles?\b|or\b|to\b|patients?\b)(?=[^\W\d])"
 _ORDER = r"(?:notify|activate|recall|page) (?:the|all) "
