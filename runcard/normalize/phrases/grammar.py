@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from runcard.limits import MAX_LIST_WORDS
-from runcard.normalize.phrases import qualifiers, subjects
+from runcard.normalize.phrases import figures, qualifiers, subjects
 from runcard.normalize.phrases.asides import aside
 from runcard.normalize.phrases.cursor import BREAKS, Cursor
 from runcard.normalize.phrases.entry import Entry, Instruction, Parsed, Slot
@@ -312,8 +312,8 @@ _RULES: dict[str, Callable[[Cursor, Token], None]] = {
     **dict.fromkeys(("outside", "own"), qualifiers.outside),
     **dict.fromkeys(("condition", "hours"), qualifiers.condition),
     "unit": subjects.unit,
-    "number": subjects.number,
-    "times": subjects.times,
+    "number": figures.number,
+    "times": figures.times,
     "article": subjects.article,
     "tick": subjects.tick,
     "code": subjects.code,
@@ -328,7 +328,7 @@ _RULES: dict[str, Callable[[Cursor, Token], None]] = {
     "station": qualifiers.station,
     "open_count": qualifiers.open_count,
     "mark": _mark,
-    "from_each": subjects.from_each,
+    "from_each": figures.from_each,
     "transfer": _transfer,
     "same_as": _same_as,
     "summon": _summon,

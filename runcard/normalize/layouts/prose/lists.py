@@ -93,7 +93,8 @@ class Lists:
         self.calls.add(statement, passage, parsed, slot or self.slot)
         self.outline.spend()
 
-    def _sent(self) -> list[Requirement]:
+    def sent(self) -> list[Requirement]:
+        """What the present card has so far."""
         key = self.outline.scope.key
         return [
             one for each in self.reading.statements[-_RECENT:] if each.scope.key == key for one in each.requirements
@@ -104,7 +105,7 @@ class Lists:
         spans = mentions(text, self.lexicon)
         if len(spans) != 1 or spans[0][0] or says("permits", text) or says("denies", text) or not says("role", text):
             return None
-        parsed, sent = parse(text, self.slot._replace(prose=True), self.lexicon), self._sent()
+        parsed, sent = parse(text, self.slot._replace(prose=True), self.lexicon), self.sent()
         is_new = all(each.label and each.label not in [one.unit for one in sent] for each in parsed.entries)
         return parsed if is_new and all(each.unit for each in sent) else None
 
@@ -112,7 +113,7 @@ class Lists:
         """ "1st due engine: fire attack" sends one, unless the card has counted its engines already."""
         role = phrase("role").search(task)
         parsed = parse(label, self.slot._replace(role=role_name(role[0]) if role else None), self.lexicon)
-        counted = {each.type for each in self._sent() if not each.due}
+        counted = {each.type for each in self.sent() if not each.due}
         if self.outline.title.facets and not any(
             kind.type in counted for each in parsed.entries for kind in each.kinds
         ):
