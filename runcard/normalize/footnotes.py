@@ -9,7 +9,7 @@ from runcard.ingest.document import Paragraph, Passage
 from runcard.normalize.phrases.backups import stand_ins
 from runcard.normalize.phrases.entry import Entry, Instruction, Parsed, Slot, action_kind
 from runcard.normalize.phrases.grammar import mark_name, parse
-from runcard.normalize.phrases.naming import role_name
+from runcard.normalize.phrases.naming import role_name, station_name
 from runcard.normalize.phrases.sentences import read_sentence
 from runcard.normalize.phrases.tokens import MARKS, flat
 from runcard.normalize.reading import Reading
@@ -25,6 +25,9 @@ _DEFINITION = re.compile(
 
 
 _OVER_NOTES = re.compile(r"(?i)\W*(?:(?:foot)?notes?|remarks)\W*")
+_GOES_TO_COVER = (
+    r"(?:\w+ ?= ?|denotes |indicates )?(?:to )?{cover}\b(?! (?:compan|unit|crew)\w+ \w)(?!.*\b(?:if|when|only)\b)"
+)
 _LONGEST_CITED = 14
 _NAMED_GROUP = re.compile(r"(?:[A-Z]\w+ ){1,3}(?:Group|Box|Assignment|Upgrade|Team|Response)\b")
 
@@ -62,11 +65,16 @@ class Footnotes:
         under_notes = False
         cells = "\n".join([passage.text for passage in reading.passages if not isinstance(passage, Paragraph)])
         bracketed = set(re.findall(r"(?<=.)(?:\([A-Za-z]\)|\[\d\d?\])", cells))
+        starred = (
+            [each for each in reading.passages if isinstance(each, Paragraph) and each.marker == "*"]
+            if "*" in cells
+            else []
+        )
         for passage, position in self._positions.items():
             if not passage.lines:
                 continue
             text = reading.lexicon.text_of(passage)
-            if isinstance(passage, Paragraph) and passage.marker[:1] not in "-•*":
+            if isinstance(passage, Paragraph) and (passage.marker[:1] not in "-•*" or [passage] == starred):
                 text = f"{passage.marker} {text}"
             found = [each for each in _DEFINITION.finditer(text) if not each["plain"] or each.start() == 0]
             for each, following in zip(found, [*found[1:], None], strict=False):
@@ -134,6 +142,9 @@ class Footnotes:
             entry.alternates += choices
         elif entry and not units and (role := phrase("role").search(text)) and _gives_role(text, role):
             entry.slot = entry.slot._replace(role=role_name(role[0]))
+        elif entry and not units and pattern(_GOES_TO_COVER).match(text) and not says("scene", text):
+            place = phrase("station").search(text)
+            entry.slot = entry.slot._replace(destination="cover", covers=place and station_name(place[0]))
         elif says("firm_condition", text) and not _is_an_order(text):
             self._apply_condition(text, entry, effect)
         elif kind := action_kind(text):

@@ -234,6 +234,8 @@ def _same_window(before: Word, word: Word) -> bool:
     """Text that is cut off at its cell's edge does not run on into the next cell's."""
     if before.clip == word.clip:
         return True
+    if before.clip and word.left > before.clip.right and before.text[-1].islower() and word.text[0].isupper():
+        return False
     # Some programs draw the window tight round the ink.
     slack = SIDE_BEARING * (word.bottom - word.top)
     cut_before = before.clip and before.right > before.clip.right + slack

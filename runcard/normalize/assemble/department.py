@@ -8,6 +8,7 @@ from runcard.normalize.findings import Findings
 from runcard.normalize.phrases.titles import split_department
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.reading import Reading
+from runcard.schema.card import Card, Requirement
 from runcard.schema.names import fold
 from runcard.schema.plan import Plan
 from runcard.schema.profile import Profile
@@ -21,9 +22,7 @@ def find_department(
     plan: Plan, spellings: dict[str, Spelling], readings: list[Reading], profile: Profile, findings: Findings
 ) -> str | None:
     """Returns its name, and marks the spellings that mean it."""
-    first_alarm = Counter(
-        name_key(each.agency) for card in plan.cards for each in card.levels[0].requirements if each.agency
-    )
+    first_alarm = Counter(name_key(each.agency) for card in plan.cards for each in _first_units(card) if each.agency)
     name = profile.department.name or _from_documents(spellings, readings, first_alarm)
     if not profile.department.name and not (name and _key_on_cards(name, spellings)):
         _guess(spellings, first_alarm, findings, least=_LEAST_LEAD + bool(name))
@@ -33,6 +32,12 @@ def find_department(
         spelling.printed[each] += 1
         spelling.own = True
     return name
+
+
+def _first_units(card: Card) -> list[Requirement]:
+    """A lone unit at the first level says little, so the second level is counted with it."""
+    levels = card.levels[: 2 if len(card.levels[0].requirements) < _LEAST_LEAD else 1]
+    return [each for level in levels for each in level.requirements]
 
 
 def _key_on_cards(name: str, spellings: dict[str, Spelling]) -> str | None:

@@ -167,9 +167,11 @@ def near_pairs(spellings: list[Spelling]) -> Iterator[tuple[Spelling, Spelling]]
                         (each, other), key=lambda one: (one.own, one.uses + bool(one.phones), len(one.key))
                     )
                     doubled = _differs_by_doubling(rarer.key, commoner.key) and len(rarer.key) > len(commoner.key)
+                    # A narrow cell cuts a name short each time that it is printed.
+                    is_cut = rarer.key[:-1] == commoner.key and not doubled and not rarer.key.endswith("s")
                     yield (
                         (commoner, rarer)
-                        if doubled and commoner.uses <= rarer.uses + 1 and not commoner.own
+                        if (is_cut or (doubled and commoner.uses <= rarer.uses + 1)) and not commoner.own
                         else (rarer, commoner)
                     )
             for variant in variants:
@@ -185,6 +187,8 @@ def why_mistyped(slip: Spelling, right: Spelling) -> str | None:
         return "a doubled letter"
     if sorted(slip.key) == sorted(right.key):
         return "two swapped letters"
+    if right.key[:-1] == slip.key and len(slip.key) >= 7 and not right.key.endswith("s"):
+        return "its lost last letter"
     changed = set((Counter(slip.key) - Counter(right.key)) + (Counter(right.key) - Counter(slip.key)))
     slight = len(slip.key) != len(right.key) or changed <= _VOWELS
     if slight and len(right.key) >= 7 and ((slip.uses == 1 and right.uses > 1) or right.own):

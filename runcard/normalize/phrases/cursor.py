@@ -11,6 +11,7 @@ from runcard.normalize.vocabulary import pattern
 
 BREAKS = ("line", "wrap")
 _ONE_OF_SEVERAL = r"\b(?:closest|nearest|either|any)(?: available)? [^\W\d]+, $"
+_SEVERAL_FROM = r"[^\W\d]+s from "
 END = Token("end", "", 0, 0)
 
 
@@ -148,6 +149,9 @@ class Cursor:
         if entry.name and entry.plural and entry.count is None and not entry.number:
             for each in takewhile(lambda each: each.name and not each.word, reversed(self.parsed.entries)):
                 each.word, each.kinds, entry.plural = entry.word, entry.kinds, False
+        if last.name and entry.name and not entry.word and pattern(_SEVERAL_FROM).match(self.text, last.start):
+            last.plural = False  # "Tankers from Elm and Oak" are one each.
+            entry.word, entry.kinds = last.word, last.kinds
         named_first = last.name and last.word and flat(self.text[last.start : last.end]).startswith(last.name)
         leads = named_first or last.shares_name
         alike = (entry.count is None) == (last.count is None) and (

@@ -284,7 +284,7 @@ def _verb(cursor: Cursor, token: Token) -> None:
 
 def _stays(cursor: Cursor, token: Token) -> None:
     """A company that "remains" in a cover column is already there. Elsewhere it may be one that does not go."""
-    if cursor.column.destination == "cover" and cursor.entry:
+    if cursor.entry and (cursor.slot.destination == "cover" or says("cover", token.text)):
         cursor.index = clause_end(cursor, cursor.index, ends_at_entry=True)
         cursor.parsed.remarks.append(flat(cursor.text[cursor.entry.start : cursor.at(cursor.index - 1).end]))
         cursor.entry = None

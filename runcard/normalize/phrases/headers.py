@@ -143,6 +143,8 @@ def _from_tokens(text: str, lexicon: Lexicon) -> Header:
             plain &= token.kind == "word" and (
                 is_just("header_filler", token.text) or is_just("special_header", token.text)
             )
+    if slot.destination == "cover" and slot.vehicle and not slot.covers and re.search(r"(?i)\bco", slot.vehicle):
+        slot = slot._replace(covers=station_name(slot.vehicle), vehicle=None)
     if not slot.kinds and says("special_header", text) and plain and not directs:
         slot = slot._replace(special=not is_just("units_header", text))
     said = (

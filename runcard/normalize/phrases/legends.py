@@ -11,6 +11,7 @@ from runcard.normalize.phrases.entry import Slot
 from runcard.normalize.phrases.naming import role_name
 from runcard.normalize.phrases.tokens import DUE_STATIONS, Tokenizer, flat
 from runcard.normalize.vocabulary import UNITS, Kind, opens_with, pattern, phrase, says
+from runcard.schema.card import UnitType
 from runcard.schema.names import words
 
 _LETTERS = r"[A-Z](?:[a-z]?[A-Z]){0,5}"
@@ -31,10 +32,13 @@ _COLOUR = re.compile(
 )
 _PLAIN = re.compile(r"[\w\s.#]+")
 _SHORTHAND = re.compile(r"\d[A-Z]{1,3}|(?:\d?[A-Z]{1,3}[ ,/+]+)+\d?[A-Z]{1,3}")
-_AGENCY = re.compile(r"\b(?P<letters>[A-Z]{2,6})\s*=\s*(?P<name>[A-Z][\w.'’]*(?:\s(?![A-Z]+\s*=)[A-Z][\w.'’]*){0,4})")
+_AGENCY = re.compile(
+    r"\b(?P<letters>(?:[NSEW]\. ?)?[A-Z]{2,6})\s*=\s*(?P<name>[A-Z][\w.'’]*(?:\s(?![A-Z]+\s*=)[A-Z][\w.'’]*){0,4})"
+)
 _INITIALS = re.compile(r"[A-Z]{2,6}")
 _REGIONAL = (
-    r"(?:^|(?<=[.:;]\s))\W*(?:(?:all|an?|the|each|every|note|word|term)\W+)*(?P<word>rescue|squad)s?\W*(?: units?)?"
+    r"(?:^|(?<=[.:;]\s))\W*(?:in [\w ]{1,25}?,? )?(?:(?:all|an?|the|each|every|note|word|term)\W+)*"
+    r"(?P<word>rescue|squad)s?\W*(?: units?)?"
     r"(?: (?:on|in|shown|listed|here)\b[\w ]{0,25}?)? ?(?:{is_the_same_as}|:(?= an? )) "
     r"(?P<meaning>[^.;,\d]{3,50})(?:[.;,]|$)"
 )
@@ -96,7 +100,7 @@ class Legends:
         """A table is a key if most of its letters are short for what stands beside them."""
         if len({letters.text for letters, _, _ in rows if len(letters.text) < 3}) < _LEAST_LISTED:
             # Two headers side by side, such as "EMS" and "EMS Officer", are no definition.
-            rows = [row for row in rows if UNITS.words.get(words(row[0].text), row[2]).type == row[2].type]
+            rows = [row for row in rows if _usual_type(row[0].text) in (None, row[2].type)]
         short = [_abbreviates(letters.text, meaning.text) or meaning.text[0] == "=" for letters, meaning, _ in rows]
         if 2 * sum(short) > len(rows):
             for letters, meaning, kind in rows:
@@ -136,7 +140,7 @@ class Legends:
         if (
             name[0] != initials[0]
             or name == initials
-            or not all(each in letters for each in re.sub("V?F[DC]$", "", initials))
+            or not all(each in letters for each in re.sub(r"V?F[DC]$|\W", "", initials))
         ):
             return False
         return all(token.kind == "word" for token in self._tokenize(name)) and not says("level_name", name)
@@ -209,6 +213,11 @@ def _may_define(passage: Passage) -> bool:
     """A quick test that spares most cells the search for definitions."""
     text = passage.text
     return len(text) > 3 and (isinstance(passage, Paragraph) or not _PLAIN.fullmatch(text) or text.count(" ") > 1)
+
+
+def _usual_type(text: str) -> UnitType | None:
+    kind = UNITS.words.get(words(text))
+    return kind.type if kind else UNITS.numbered.get(text.casefold())
 
 
 def _abbreviates(letters: str, text: str) -> bool:

@@ -17,6 +17,7 @@ _DEPARTMENT = r"(?P<name>(?:[^\W\d][\w.'’-]*[ ]){0,5}?){department}(?:[ ](?:no
 _WEAK_WORDS = r"\b(?:fire(?! alarms\b)(?!(?<=\ba\sfire) alarm)s?|emergenc(?:y|ies)|incidents?|calls?)\b"
 _ROAD = r"(?<=\w) (?:street|road|avenue|rd|ave)\b"
 _SEGMENT_BREAK = re.compile(r"\s*(?:[|\n:;()\[\]]|\s[-–—]+\s?|[–—]|\s-)\s*")
+_LONGEST_AREA = 9
 _LONGEST_TITLE = 300
 _TYPO_SCORE = 90
 _LONGEST_RANGE = 200
@@ -208,7 +209,7 @@ def _with_segments(
         elif (
             says("area_word", segment)
             and not title.area
-            and len(words(segment)) > 1
+            and 1 < len(words(segment)) <= _LONGEST_AREA
             and not pattern(r"(?:by|each|every|any)\b|.*\b(?:areas|zones|districts|order)\b").match(segment)
         ):
             title = title._replace(area=segment, area_keys=(segment,))

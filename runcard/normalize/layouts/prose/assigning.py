@@ -70,6 +70,7 @@ class Sentences:
         )
         is_past = is_past or (self._lists.is_outside_cards and not _matter_of(sentence).title.facets)
         describes = describes_unit(sentence.text, self._lists.lexicon)
+        describes |= passage in self._lists.lexicon.legends.remarks and not says("assigns", sentence.text)
         if describes and in_card and sentence.counts and not sentence.is_aside:
             self._doubt(passage, sentence)
         elif (

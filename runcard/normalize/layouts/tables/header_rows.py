@@ -43,16 +43,14 @@ def _has_types(grid: Grid, row: int, headers: Headers) -> bool:
 def _is_header(grid: Grid, row: int, last: int | None, headers: Headers) -> bool:
     """`last` is the header before, if there is one. A further one needs more evidence."""
     cells = grid.cells_in(row)
-    if (
-        last is None
-        and len(cells) > 1
-        and all(headers(cell).level for cell in cells)
-        and len({headers(cell).level for cell in cells}) == len(cells)
-    ):
-        return _has_units_below(grid, row, headers)
     if not cells or headers.labels_level(grid.starts(row, 0)) or is_row_of_labels(cells, headers):
         return False
-    if is_label_and_value(cells, headers) and any(_has_types(grid, row + down, headers) for down in (1, 2, 3)):
+    has_levels = sum(bool(headers(cell).level) for cell in cells) > 1
+    if (
+        not has_levels
+        and is_label_and_value(cells, headers)
+        and any(_has_types(grid, row + down, headers) for down in (1, 2, 3))
+    ):
         return False
     has_counts = any(map(is_count, cells[1:]))
     if last is not None and (has_counts or (is_level(cells[0]) and not _repeats(grid, row, last))):
@@ -96,7 +94,9 @@ def _is_first_header(grid: Grid, row: int, useful: list[Cell], headers: Headers)
     heads_lists = (
         useful[0] is not cells[0] and says("units_header", useful[0].text) and not (only.slot.kinds or only.level)
     )
-    return (over_levels and len(cells) == 1) or (heads_lists and len(cells) <= 3)
+    return (over_levels and len(cells) == 1) or (
+        heads_lists and sum(not headers(cell).plain for cell in cells) <= (2 if len(cells) <= 3 else 1)
+    )
 
 
 def _has_units_below(grid: Grid, row: int, headers: Headers) -> bool:

@@ -12,7 +12,12 @@ from runcard.normalize.layouts.tables.columns import has_level_banners, read_col
 from runcard.normalize.layouts.tables.sections import Section, sections
 from runcard.normalize.layouts.tables.small import SmallTables
 from runcard.normalize.layouts.tables.tiers import Column
-from runcard.normalize.layouts.tables.unread import report_lost_columns, report_lost_levels, report_lost_lists
+from runcard.normalize.layouts.tables.unread import (
+    report_lost_boxes,
+    report_lost_columns,
+    report_lost_levels,
+    report_lost_lists,
+)
 from runcard.normalize.phrases.entry import Slot, action_kind
 from runcard.normalize.phrases.levels import LevelName, level_label
 from runcard.normalize.phrases.mentions import mentions
@@ -62,6 +67,7 @@ class Tables:
         self._prose.directory.read(grid, list(cards))
         for section in found:
             report_lost_columns(section, self._headers)
+        report_lost_boxes(grid, self._headers)
         report_lost_lists(grid, self._reading.statements[before:], self._reading)
 
     def _continues(self, grid: Grid, table: Table) -> bool:
@@ -100,7 +106,7 @@ class Tables:
         over = section.cells(section.header - 1, section.body)
         is_directory = any(says("list_heading", cell.text) or says("roster_heading", cell.text) for cell in over)
         if not (
-            (columns and columns[0].slot.kinds and has_level_banners(section))
+            (any(each.purpose == "units" for each in columns) and has_level_banners(section))
             or self._assigns(columns, is_directory=is_directory)
         ):
             self._outside(grid, range(section.top, section.header), tiers, titles=True)

@@ -46,8 +46,7 @@ class Rows:
         """The cards of the present category, in order."""
         self.made: list[Statement] = []
         self.last: _Open | None = None
-        self._first_row, self._headers = section.body, headers
-        self._sub_headers: dict[int, Slot] = {}
+        self._first_row = section.body
         self._labelled: dict[object, RowLabel] = {}
 
     def read(self, row: int, label: RowLabel) -> None:
@@ -59,8 +58,6 @@ class Rows:
         for col, column in enumerate(self._columns):
             key, cell = (column.level, column.title), self._grid.at(row, col)
             if column.purpose != "units" or self.side.is_agency_of_next(self._grid, row, col):
-                continue
-            if cell and column.level and not label.cells and self._heads_rest(cell, col):
                 continue
             if key not in current.statements and (cell or not (column.level or column.title.facets)):
                 current.statements[key] = self._statements(current.label, column, cell)
@@ -75,17 +72,8 @@ class Rows:
         every = [statement for each in current.statements.values() for statement in each]
         self.side.read_row(self._grid, row, every, label if label.slot else current.label)
 
-    def _heads_rest(self, cell: Cell, col: int) -> bool:
-        """Under a level, a cell that says only "Cover:" heads those below it."""
-        header = self._headers(cell)
-        heads = header.plain and header.directs and not (header.slot.kinds or self.side.has_agencies)
-        if heads:
-            self._sub_headers[col] = header.slot
-            self._reading.use(cell, "header")
-        return heads
-
     def _slot(self, row: int, col: int) -> Slot:
-        slot = self._columns[col].slot.under(self._sub_headers.get(col))
+        slot = self._columns[col].slot
         agency = self._grid.at(row, col - 1) if self.side.is_agency_of_next(self._grid, row, col - 1) else None
         if agency:
             self._reading.use(agency, "header")

@@ -83,9 +83,7 @@ def _counts_start_over(grid: Grid, row: int, col: int, headers: Headers) -> bool
 def _turned(grid: Grid, headers: Headers) -> list[Section] | None:
     """A table with its unit types down the side is read turned on its side."""
     typed = _rows_of_types(grid, headers)
-    if not typed or headers.labels_level(grid.at(typed[0] - 1, 0)):
-        return None
-    if any(_has_types_across(grid, row, headers) for row in range(typed[0])):
+    if not typed or any(_has_types_across(grid, row, headers) for row in range(typed[0])):
         return None
     top = typed[0]
     while top and typed[0] - top < MOST_TIERS and _is_column_labels(grid, top - 1, typed[0], headers):

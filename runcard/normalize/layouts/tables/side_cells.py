@@ -20,7 +20,7 @@ from runcard.normalize.phrases.modes import modes_in
 from runcard.normalize.phrases.naming import station_name
 from runcard.normalize.phrases.tokens import MARKS, flat
 from runcard.normalize.statements import Statement
-from runcard.normalize.vocabulary import Kind, is_just, pattern, says
+from runcard.normalize.vocabulary import REGIONS, Kind, is_just, pattern, says
 from runcard.schema.card import Action, Mode, PickList
 from runcard.schema.names import words
 from runcard.schema.plan import Crew
@@ -33,7 +33,8 @@ class SideCells:
         self._columns, self._headers, self._calls, self._prose = columns, headers, calls, prose
         self._reading = calls.reading
         purposes = [column.purpose for column in columns]
-        self.has_qualifiers, self.has_agencies = "qualifier" in purposes, "agency" in purposes
+        self.has_qualifiers = "qualifier" in purposes
+        self._noted: set[tuple[Cell, Statement]] = set()
         self._agencies_of_next = {
             col
             for col, (left, right) in enumerate(pairwise(columns))
@@ -80,8 +81,10 @@ class SideCells:
 
     def row_slot(self, grid: Grid, row: int) -> Slot | None:
         slot = None
-        for _, cell in self._cells(grid, row, "qualifier"):
-            slot = (slot or Slot()).under(self._headers(cell).slot)
+        for col, cell in self._cells(grid, row, "qualifier"):
+            above = (grid.at(each, col) for each in reversed(range(row + 1)))
+            meant = next((each for each in above if each and not is_just("ditto", each.text)), None)
+            slot = (slot or Slot()).under(self._headers(meant).slot)
             self._reading.use(cell, "header")
         for _, cell in self._cells(grid, row, "mode") if self.lists_one_unit_a_row else ():
             modes = modes_in(self._reading.text(cell))
@@ -92,6 +95,8 @@ class SideCells:
         for _, cell in self._cells(grid, row, "agency"):
             said = self._headers(cell)
             text = flat(self._reading.text(cell))
+            name, _, state = text.replace(" (", ", ").rstrip(")").rpartition(", ")
+            text = name if state in REGIONS else text
             slot = (slot or Slot())._replace(
                 outside=said.slot.outside,
                 agency=None if said.plain or said.slot.covers else text,
@@ -163,6 +168,9 @@ class SideCells:
 
     def _note(self, cell: Cell, column: Column, statement: Statement) -> None:
         reading, text = self._reading, self._reading.text(cell)
+        if (cell, statement) in self._noted:
+            return  # It spans the rows of one level.
+        self._noted.add((cell, statement))
         if re.fullmatch(r"\w(?:, ?\w)*", text) and "note" in column.heading.casefold():
             text = " ".join(f"[^{mark}]" for mark in re.findall(r"\w", text))
         if not self._calls.footnotes.of(cell):

@@ -1,5 +1,9 @@
 """Tables that are no grid of assignments: a memo's head, a directory, the crews, or one list of units."""
 
+from collections.abc import Iterable
+from itertools import pairwise
+
+from runcard.ingest.document import Cell
 from runcard.normalize.layouts.grid import Grid
 from runcard.normalize.layouts.header_cells import Headers, is_level
 from runcard.normalize.layouts.prose import Prose
@@ -17,8 +21,8 @@ class SmallTables:
         self._outline, self._reading = prose.lists.outline, headers.reading
 
     def read(self, grid: Grid) -> bool:
-        """Takes a directory or a memo's head."""
-        return self._reads_as_directory(grid) or self._reads_as_memo_head(grid)
+        """Takes a directory, a memo's head, or a box of text for each level."""
+        return self._reads_as_directory(grid) or self._reads_as_memo_head(grid) or self._reads_as_boxes(grid)
 
     def read_crews(self, grid: Grid) -> bool:
         """Takes a table that has a row for each type, and no figures but its crew."""
@@ -72,6 +76,30 @@ class SmallTables:
             if is_just("subject_label", label.text):
                 self._prose.label_and_body(label, body)
         return True
+
+    def _reads_as_boxes(self, grid: Grid) -> bool:
+        """Levels stand side by side from the first column on, each over its own list."""
+        levels = [
+            [each for each in grid.beginning_in(row) if self._headers(each[1]).level] for row in range(len(grid.rows))
+        ]
+        rows = [row for row, cells in enumerate(levels) if cells]
+        if not rows or len({self._headers(cell).level for _, cell in levels[rows[0]]}) < 2 or levels[rows[0]][0][0]:
+            return False
+        below = grid.cells_in(rows[0] + 1)
+        if any(levels[row][0][0] for row in rows) or rows[0] + 1 in rows or all(map(self._headers.names_column, below)):
+            return False
+        for row in range(rows[0]):
+            self._read_cells(grid.cells_in(row))
+        for row, end in pairwise([*rows, len(grid.rows)]):
+            for col, cell in levels[row]:
+                self._prose.lists.heading(cell, self._reading.text(cell))
+                self._prose.lists.in_list = True
+                self._read_cells(grid.starts(each, col) for each in range(row + 1, end))
+        return True
+
+    def _read_cells(self, cells: Iterable[Cell | None]) -> None:
+        for cell in filter(None, cells):
+            self._prose.passage(cell)
 
     def read_list(self, grid: Grid) -> bool:
         """Under the name of a package or a level, each row may give a type and then who sends one."""

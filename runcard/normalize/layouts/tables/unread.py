@@ -51,6 +51,25 @@ def report_lost_levels(grid: Grid, headers: Headers) -> None:
             reading.account(cell, "unread", "table not understood")
 
 
+def report_lost_boxes(grid: Grid, headers: Headers) -> None:
+    """A numbered alarm that nothing took, with units under it."""
+    reading = headers.reading
+    for row in range(len(grid.rows)):
+        for col, cell in grid.beginning_in(row):
+            below = grid.starts(row + 1, col)
+            if (
+                not below
+                or reading.is_accounted(cell)
+                or reading.is_accounted(below)
+                or "alarm" not in words(cell.text)
+            ):
+                continue
+            if headers(cell).level and reading.lexicon.tokenize.has_unit_word(below.text):
+                message = f'The units under "{flat(cell.text)}" were not understood.'
+                if reading.ask("unread-table", cell, message, affects_all=True):
+                    reading.account(below, "unread", "table not understood")
+
+
 def report_lost_columns(section: Section, headers: Headers) -> None:
     """Cells under unit types that no layout took. They may change any answer, unless they are a card apart."""
     reading, header = headers.reading, section.cells(section.header, section.body)
