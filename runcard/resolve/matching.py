@@ -18,6 +18,7 @@ _SPELT_OUT = {
     "structural": "structure", "hq": "headquarters", "sta": "station", "stn": "station", "dist": "district",
     "res": "residential", "highrise": "high rise", "hazmat": "hazardous material", "requested": "request",
     "car": "vehicle", "auto": "vehicle", "wf": "working fire", "mvc": "mva", "rtc": "mva", "ric": "rit",
+    "mci": "mass casualty",
 }  # fmt: skip
 
 

@@ -73,7 +73,7 @@ def short_forms(spellings: list[Spelling]) -> Iterator[tuple[Spelling, Spelling,
     by_start: dict[str, list[Spelling]] = defaultdict(list)
     for each in spellings:
         if not is_initials(each):
-            by_start[each.key[:_SHORTEST_PREFIX]].append(each)
+            by_start[each.key[:2]].append(each)
             for letters in {
                 "".join(word[0] for word in said)
                 for name in each.printed
@@ -95,7 +95,7 @@ def short_forms(spellings: list[Spelling]) -> Iterator[tuple[Spelling, Spelling,
             if len(fitting) == 1 and (len(letters) > 1 or fitting[0].own or fitting[0].phones & short.phones):
                 yield short, fitting[0], "its initials"
                 continue
-        fitting = _fullest_of([each for each in by_start[short.key[:_SHORTEST_PREFIX]] if _is_cut_from(short, each)])
+        fitting = _fullest_of([each for each in by_start[short.key[:2]] if _is_cut_from(short, each)])
         fitting = [each for each in fitting if each.phones & short.phones] or fitting
         if len(fitting) == 1 and (why := _why_shortened(short, fitting[0])):
             yield short, fitting[0], why
@@ -143,7 +143,7 @@ def _is_contraction(short: str, full: str) -> bool:
 def _why_shortened(short: Spelling, full: Spelling) -> str | None:
     if short.phones and full.phones:
         return "the same phone number" if short.phones & full.phones else None
-    if any(re.search(r"\w{3}\.(?:\s|$)", name) for name in short.printed):
+    if any(re.search(r"\w{3}\.(?:\s|$)|\w\w\. \w", name) for name in short.printed):
         return "its full stop"
     if any("/" in name for name in short.printed):
         return "the name's first part"

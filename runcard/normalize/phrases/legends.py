@@ -8,6 +8,7 @@ from itertools import groupby, pairwise
 
 from runcard.ingest.document import Cell, Paragraph, Passage
 from runcard.normalize.phrases.entry import Slot
+from runcard.normalize.phrases.levels import level_label
 from runcard.normalize.phrases.naming import role_name
 from runcard.normalize.phrases.tokens import DUE_STATIONS, Tokenizer, flat
 from runcard.normalize.vocabulary import UNITS, Kind, opens_with, pattern, phrase, says
@@ -122,20 +123,30 @@ class Legends:
                 self.agencies[found["letters"]] = flat(found["name"])
 
     def _read_agency_table(self, cells: list[Cell]) -> None:
-        """Initials beside their names, row after row in the same two columns."""
-        found: dict[tuple[int | None, int, int], dict[str, str]] = defaultdict(dict)
+        """Initials beside their names, row after row in the same two columns. Without phones, it is only a key."""
+        found: dict[tuple[int | None, int, int], list[tuple[Cell, Cell]]] = defaultdict(list)
         for left, right in pairwise(cells):
             letters, name = (left, right) if left.text.isupper() else (right, left)
-            if (
-                left.row == right.row
-                and _INITIALS.fullmatch(letters.text)
-                and self._stands_for(letters.text, name.text)
+            is_pair = left.row == right.row and _INITIALS.fullmatch(letters.text)
+            if is_pair and self._stands_for(letters.text, name.text):
+                found[left.place.table, letters.col, name.col].append((letters, name))
+        for (table, *columns), pairs in found.items():
+            if len({letters.text for letters, _ in pairs}) < 2:
+                continue
+            self.agencies.update({letters.text: flat(name.text) for letters, name in pairs})
+            panel = [each for each in cells if each.place.table == table and each.col in columns and each.colspan < 3]
+            if any(
+                level_label(each.text)[0] for each in cells if each.place.table == table and not each.text.isdigit()
             ):
-                found[left.place.table, letters.col, name.col][letters.text] = flat(name.text)
-        for names in found.values():
-            self.agencies.update(names if len(names) > 1 else {})
+                self.cells.update(
+                    each
+                    for each in panel
+                    if pairs[0][0].row - 1 <= each.row <= pairs[-1][0].row and len(panel) < 3 * len(pairs)
+                )
 
     def _stands_for(self, initials: str, name: str) -> bool:
+        if says("role", initials) or words(initials) in UNITS.words:
+            return False
         letters = iter(name.upper())
         if (
             name[0] != initials[0]

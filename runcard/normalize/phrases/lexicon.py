@@ -31,8 +31,8 @@ class Lexicon:
         self.tokenize = Tokenizer(local)
         passages = [passage for passage in passages if passage.lines]
         self.legends = Legends(passages, self.tokenize)
-        if self.legends.units:
-            self.tokenize = Tokenizer({**self.legends.units, **local})
+        if self.legends.units or self.legends.agencies:
+            self.tokenize = Tokenizer({**self.legends.units, **local}, self.legends.agencies)
         self.signals: set[str] = set()
         """Radio codes that look like vehicles, such as "P5"."""
         self.marks: set[str] = set()

@@ -1,6 +1,7 @@
 """Text -> tokens: numbers, unit words, fire-service phrases and everything else."""
 
 import re
+from collections.abc import Container
 from functools import cache
 from typing import NamedTuple
 
@@ -108,9 +109,9 @@ def _phrase_pattern() -> re.Pattern[str]:
 
 
 class Tokenizer:
-    def __init__(self, local: dict[tuple[str, ...], Kind]) -> None:
+    def __init__(self, local: dict[tuple[str, ...], Kind], initials: Container[str] = ()) -> None:
         """`local` holds the words of the document's key and of the profile. They win over the vocabulary's."""
-        self._local = local
+        self._local, self._initials = local, initials
         self._regional = {UNITS.words[name]: local[name] for name in local if name in (("rescue",), ("squad",))}
         """What a rescue or a squad is here. Their short forms follow."""
         short = {name: self._regional[kind] for name, kind in UNITS.words.items() if kind in self._regional}
@@ -156,6 +157,8 @@ class Tokenizer:
         word = _WORD.match(text, at)
         if not word:
             return self._figures(text, at, before)
+        if word[0] in self._initials:
+            return Token("word", word[0], at, word.end())
         if word[0] == "E" and (centre := _DISPATCH_CENTRE.match(text, at)):
             return Token("word", centre[0], at, centre.end())
         longest = _phrase(text, lower, at)
@@ -246,7 +249,7 @@ class Tokenizer:
         end, plural, kind = token.end, token.plural, token.meanings[0]
         end += 2 * bool(_POSSESSIVE.match(text, end))
         if text[end : end + 1] == "." and len(token.text.split()[-1]) < _LONGEST_ABBREVIATION:
-            end += bool(re.match(r"\.(?:\s*$|\s*[\d#(/,]|\s+[a-z])", text[end:]))
+            end += bool(re.match(r"\.(?:\s*$|\s*[\d#(/,]| *[-–&+*] |\s+[a-z])", text[end:]))
         while (piece := _UNIT_PIECE.match(text, end)) and piece[1].strip(f" {WRAP}") == "" and not plural:
             word = piece[2].casefold()
             noun = next((form for form in _singulars(word) if form in UNITS.nouns), None)

@@ -53,7 +53,7 @@ class Remarks:
             return True
         modes = modes_in(text) if len(words(text)) <= _LONGEST_MODE_SENTENCE and not action_kind(text) else None
         plain = in_cell or (says("travels", text) and not says("firm_condition", text))
-        if modes and plain and not says("permits", text):
+        if modes and plain and not (says("permits", text) or says("cover", text)):
             statement.modes = (modes[0], modes[1] or "cold")
             self._reading.use(passage, "mode")
             return True
@@ -111,7 +111,8 @@ class Remarks:
         first = next(
             (each.kind for each in self._lexicon.tokenize(text) if each.kind not in ("ordinal", "filler")), None
         )
-        waits = says("firm_condition", text) and first == "unit"
+        tells = text.endswith(".") and not pattern(r"(?:[\w-]+ ){1,3}(?:- )?\(?{condition}\b").match(text)
+        waits = says("firm_condition", text) and first == "unit" and not tells
         return Sentence(text, "", text) if waits else sentence
 
     def _assign(self, statement: Statement, cell: Passage, sentence: Sentence, slot: Slot, *, assigns: bool) -> None:

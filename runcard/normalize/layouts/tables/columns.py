@@ -40,7 +40,9 @@ def read_columns(section: Section, headers: Headers, siblings: list[Section], ov
             and col < labels_end
             and not (col and (_lists_units(column, headers.lexicon) or _directs(column, headers)))
         )
-        if col and (mode := _mode_over_units(column, headers.lexicon)):
+        if _is_side_panel(section, columns, col):
+            column.purpose = "aside"
+        elif col and (mode := _mode_over_units(column, headers.lexicon)):
             column.purpose, column.slot = "units", column.slot._replace(mode=mode)
         elif col and column.purpose == "incident" and columns[0].purpose == "level" and _holds_types(column, headers):
             column.purpose = "qualifier"
@@ -59,6 +61,17 @@ def read_columns(section: Section, headers: Headers, siblings: list[Section], ov
     _settle_labels(columns, headers.lexicon)
     settle_units(columns, headers)
     return columns
+
+
+def _is_side_panel(section: Section, columns: list[Column], col: int) -> bool:
+    """A column that names no type and no destination, beyond an empty one at the right of a card."""
+    column, grid = columns[col], section.grid
+    is_gap = col > 2 and not any(grid.at(row, col - 1) for row in range(section.header, section.end))
+    is_said = column.slot.kinds or column.slot.special or column.slot.role or column.slot.destination == "cover"
+    is_last = not any(each.slot.kinds for each in columns[col:])
+    return (
+        is_gap and is_last and columns[0].purpose == "level" and not is_said and column.purpose in ("units", "unknown")
+    )
 
 
 def _most(column: Column, test: Callable[[Cell], object]) -> bool:

@@ -48,7 +48,8 @@ def sections(grid: Grid, headers: Headers) -> list[Section]:
 
 def _panel_edge(grid: Grid, row: int, headers: Headers) -> int | None:
     """The column where a second table begins beside the first. The same levels again, with no title, are not one."""
-    cells = grid.beginning_in(row)
+    cells = [(col, cell) for col, cell in enumerate(grid.rows[row]) if cell and cell is not grid.at(row, col - 1)]
+    cells = cells if headers(grid.at(row, 0)).purpose in KEYS else grid.beginning_in(row)
     units = [col for col, cell in cells if headers(cell).purpose == "units"]
     for col, cell in cells:
         purpose = headers(cell).purpose
@@ -56,7 +57,7 @@ def _panel_edge(grid: Grid, row: int, headers: Headers) -> int | None:
             continue
         below = [each for down in range(row + 1, len(grid.rows)) if (each := grid.starts(down, col))]
         if purpose == "units" and not (below and 2 * sum(names_incident(each.text) for each in below) >= len(below)):
-            if _header_starts_over(grid, row, col):
+            if _header_starts_over(grid, row, col) and headers(grid.at(row, 0)).purpose != "level":
                 return col
             continue
         if below and 2 * sum(map(is_level, below)) >= len(below):

@@ -132,6 +132,9 @@ def _name_cards(units: list[Column], headers: Headers) -> bool:
             if (title := read_title(cell.text, headers.lexicon)._replace(level=None)).facets:
                 titles[index] = title
     if len(set(titles.values())) < 2:
+        for index, title in titles.items() if len(titles) < len(units) else ():
+            if title.facets == {"conditions"} and units[index].slot.kinds and not units[index].slot.condition:
+                units[index].slot = units[index].slot._replace(condition=title.conditions[0])
         return False
     has_hydrants = any(title.conditions == ("hydrant",) for title in titles.values())
     for index, title in titles.items():
