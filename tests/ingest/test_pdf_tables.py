@@ -212,6 +212,19 @@ def test_text_that_is_too_long_stays_in_its_cell(clipped):
     assert grids(pdf.read())[0][1] == ["1st", long, ""]
 
 
+def test_a_name_cut_at_its_cells_edge_does_not_join_the_next():
+    pdf = Pdf()
+    pdf.table([CARD[0], ["1st", "", ""], *CARD[2:]])
+    pdf.canvas.saveState()
+    window = pdf.canvas.beginPath()
+    window.rect(172, HEIGHT - 160, 119.6, 20)
+    pdf.canvas.clipPath(window, stroke=0)
+    pdf.text(292 - pdf.canvas.stringWidth("Northboroug", "Helvetica", 10), 153, "Northboroug")
+    pdf.canvas.restoreState()
+    pdf.text(292.6, 153, "Barre")
+    assert grids(pdf.read())[0][1] == ["1st", "Northboroug", "Barre"]
+
+
 def test_how_lines_follow_one_another():
     pdf = Pdf()
     rows = [["Alarm", "Units"], ["1st", "Avon\nBarre"], ["2nd", "Canton and\nDover"], ["3rd", "NORTHBOR\nO"]]

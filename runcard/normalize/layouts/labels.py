@@ -113,7 +113,7 @@ def title_of_cells(grid: Grid, reading: Reading, skip: set[Cell]) -> tuple[Title
     title = title_of_labels(found, reading)
     best = next((each.passages[-1] for each in found if isinstance(each.passages[-1], Cell)), None)
     labelled = {passage for each in found for passage in each.passages}
-    box = None
+    box = district = None
     for cell in grid.cells():
         text = reading.text(cell)
         if cell in skip or cell in labelled or len(text) > _LONGEST_TITLE or (_is_label(cell) and "\n" in text):
@@ -130,7 +130,7 @@ def title_of_cells(grid: Grid, reading: Reading, skip: set[Cell]) -> tuple[Title
             continue
         said = read_title(text, reading.lexicon)._replace(level=None, package=None, standing=None)
         if said.area and pattern(r"dist(?:rict)?\.? ?\d+").fullmatch(flat(text)):
-            said = Title(hints=(said.area,))
+            said, district = Title(hints=(said.area,)), cell
         if box and box.row == cell.row and not (said.department or said.conditions or names_incident(text)):
             title, said = title._replace(area_keys=(*title.area_keys, flat(text))), Title()
             reading.use(cell, "title")
@@ -141,4 +141,4 @@ def title_of_cells(grid: Grid, reading: Reading, skip: set[Cell]) -> tuple[Title
         if title.area and said.area and is_just("area", flat(text)) and not is_just("area", title.area):
             title = title._replace(area=said.area, area_keys=(*said.area_keys, *title.area_keys))
         title = title.over(said)
-    return title, best
+    return title, best or district

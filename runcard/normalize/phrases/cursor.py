@@ -22,7 +22,8 @@ class Cursor:
         """The column's slot, with what headings inside the passage have added."""
         tokens = without_item_numbers(lexicon.tokenize(text), text)
         tokens = of_an_agency(tokens) if slot.agency else tokens
-        self.tokens = after_names(tokens) if slot.kinds or slot.destination == "cover" or slot.special else list(tokens)
+        lists_towns = slot.kinds or slot.destination == "cover" or slot.special or not slot.counts
+        self.tokens = after_names(tokens) if lists_towns else list(tokens)
         self.index = 0
         self.parsed = Parsed(text)
         self.entry: Entry | None = None

@@ -13,17 +13,18 @@ from runcard.verify.reading.lexicon import note_marks, occurrences, own_mark
 from runcard.verify.reading.passages import Passages, Spot
 
 COVER = re.compile(
-    r"\b(?:cover\w*|(?:back[- ]?)?fills?(?![-\s]*(?:site|point))|move[- ]?ups?|stand(?:s|ing)?[- ]?bys?|quarters"
-    r"|c\.?o\.?q|relocat\w+|transfer\w*|station assignments?|step[- ]?ups?|relief"
+    r"\b(?:cover\w*|(?:back[- ]?)?fills?(?![-\s]*(?:site|point|tankers|tenders))|move[- ]?ups?"
+    r"|stand(?:s|ing)?[- ]?bys?|quarters|c\.?o\.?q|relocat\w+|transfer\w*|station assignments?|step[- ]?ups?|relief"
     r"|our (?:fire ?)?(?:station|house|hall))\b",
     re.I,
 )
 SCENE = re.compile(
-    r"\bscene\b|\b(?:to|at|into)\s+(?:the\s+)?(?:fire(?:ground)?|incident|job)\b(?!\s+(?:station|hall))", re.I
+    r"\bscene\b|\b(?:to|at|into)\s+(?:the\s+)?(?:fire(?:ground)?|incident|job)\b(?!\s+(?:station|hall|hq|head))", re.I
 )
 MOVES_COVER = re.compile(rf"(?<!from )(?:{COVER.pattern})[^.:;]{{0,40}}(?:{SCENE.pattern})", re.I)
 _FROM_COVER = re.compile(
-    rf"\b(?:from|frm|off|ex)\s+(?:the\s+)?(?:station\s+)?{COVER.pattern}|\br\.? ?i\.? ?[tc]\b|\bfast\b", re.I
+    rf"\b(?:from|frm|off|ex)\s+(?:the\s+)?(?:station\s+)?{COVER.pattern}|\(cover co\b|\br\.? ?i\.? ?[tc]\b|\bfast\b",
+    re.I,
 )
 _STATION = re.compile(r"\b(?:station|sta|stn|hall|hq|headquarters|firehouse)\b|\bto\b[^\n]*#\s*\d", re.I)
 _TO_A_STATION = re.compile(rf"\b(?:to|at|into|in|for)\b[^,;]{{0,20}}(?:{_STATION.pattern}|#\s*\d)", re.I)
@@ -228,6 +229,8 @@ class PlacementCheck:
         own = _destination(claim.text) or _destination(heading) or self._by_key(claim.text)
         if len(own) == 1:
             return own
+        if "cover" in self._by_footnote(claim):
+            return {"scene", "cover"}
         # The words around an entry may be about its neighbour, so they allow a destination and rule none out.
         around = own | _destination(spot.text[start:end])
         if _TO_A_STATION.search(spot.text[start:end]):
@@ -267,6 +270,11 @@ class PlacementCheck:
         keys = " ; ".join(self._passages.keys()) if len(mark) == 1 and mark.isalpha() else ""
         meaning = re.search(rf"\b{mark}\s*=([^,;=]*)", keys) if keys else None
         return _destination(meaning[1]) if meaning else set()
+
+    def _by_footnote(self, claim: Claim) -> set[str]:
+        """The destinations that the notes name, if the entry cites one."""
+        notes = (each for each in self._passages.all if each.reason == "note") if note_marks(claim.text) else ()
+        return {name for each in notes for name in _destination(each.text)}
 
     def _banner_over(self, spot: Spot) -> Spot | None:
         """Where the levels run across the top, rows of one cell divide the scene from cover."""
@@ -308,7 +316,7 @@ def _named_in_clause(claim: Claim, steps: list[Step]) -> list[Step]:
 
 
 def _asks_for(text: str, name: str) -> bool:
-    return bool(fold(name)) and f"{fold(text)} ".startswith(f"{fold(name)} ")
+    return bool(fold(name)) and f"{fold(text)} ".removeprefix("add ").startswith(f"{fold(name)} ")
 
 
 def _names_level(text: str, step: Step) -> bool:
