@@ -217,7 +217,7 @@ def test_a_name_cut_at_its_cells_edge_does_not_join_the_next():
     pdf.table([CARD[0], ["1st", "", ""], *CARD[2:]])
     pdf.canvas.saveState()
     window = pdf.canvas.beginPath()
-    window.rect(172, HEIGHT - 160, 119.6, 20)
+    window.rect(172, HEIGHT - 160, 118.8, 20)
     pdf.canvas.clipPath(window, stroke=0)
     pdf.text(292 - pdf.canvas.stringWidth("Northboroug", "Helvetica", 10), 153, "Northboroug")
     pdf.canvas.restoreState()
