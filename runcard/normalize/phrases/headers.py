@@ -58,7 +58,8 @@ def read_header(text: str, lexicon: Lexicon) -> Header:
         if is_just(name, bare) or ("/" in bare and all(is_just(name, part) for part in bare.split("/"))):
             return Header(purpose, plain=True)
     if pattern(
-        r"(?:\w+\.? ){0,2}{staffing}(?: (?:per|by|of|for|on)(?: each)?)?(?: \w+){0,2}\W*|(?:\w+ ){0,3}of {staffing}\W*"
+        r"(?:\w+\.? ){0,2}{staffing}(?: (?:per|by|of|for|on)(?: each)?)?(?: \w+){0,2}\W*"
+        r"|(?:\w+ ){0,3}of (?:{staffing}|members)\W*|(?:min\w*\.?|total) members"
     ).fullmatch(bare):
         return Header("staffing", plain=True)
     if fold(bare) == "water supply":

@@ -66,7 +66,12 @@ def mode(cursor: Cursor, token: Token) -> None:
         for entry in cursor.parsed.entries:
             entry.slot = entry.slot._replace(mode=entry.slot.mode or ("hot" if token.kind == "hot" else "cold"))
     else:
-        cursor.qualify(token, mode=token.kind)
+        after = cursor.qualify(token, mode=token.kind)
+        # In "an engine and an ambulance hot" both are hot.
+        for entry in reversed(cursor.parsed.entries):
+            if entry.slot.mode or cursor.text[entry.end : after.start].strip().casefold() not in ("and", "&"):
+                break
+            entry.slot, after = entry.slot._replace(mode=after.slot.mode), entry
 
 
 def outside(cursor: Cursor, token: Token) -> None:

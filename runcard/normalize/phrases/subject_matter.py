@@ -111,6 +111,8 @@ def _with_clause(matter: Matter, word: str, printed: str, clause: str, subject_i
         return matter._replace(conditions=(*matter.conditions, printed))
     supply, bare = water_supply(name)
     circumstances = (*matter.circumstances, printed)
+    if supply and not word and not words(bare):
+        return matter._replace(title=title._replace(conditions=title.conditions or supply), circumstances=circumstances)
     may_name = not word and not has_level and 0 < len(words(bare)) <= _LONGEST_INCIDENT
     if names_incident(bare) or (may_name and (subject_is_incident or says("circumstance", bare))):
         if title.incident:

@@ -39,7 +39,7 @@ _SIGNS = re.compile(
     |(?P<phone>(?-x:{PHONE})(?:,?\s*(?:dial\s+)?(?:ext|x)\.?\s*\d+)?)
     |(?P<mark>{MARK.replace("#", "[#]")})
     |(?P<aside>\((?:[^()]|\([^()]*\))*(?:\)|$)|\[[^\[\]]*\])
-    |(?P<measure>\d[\d,.]{{0,8}}\s*-?(?:['’′](?!\w)|(?:ft|feet|foot|gal|gallons?|gpm|lpm|litres?|metres?|mhz)\b\.?)
+    |(?P<measure>\d[\d,.]{{0,8}}\s*-?(?:['’′](?!\w)|(?:ft|feet|foot|gal|gallons?|gpm|lpm|litres?|metres?|mhz|secs?|seconds)\b\.?)
         (?:\s+(?:tl|rm|mm)\b)?|\d{{2,3}}\.\d{{2,}}|4x4|24[-\s]?(?:hr|hour)s?\b|\d{{1,2}}/(?:\d{{1,2}}/\d{{2,4}}|\d{{4}})
         |(?:(?:route|rte|highway|hwy|interstate|exit)\.?\s?|i-)\d{{1,3}}[a-z]?\b
         |\d{{2,5}}\s(?:[NSEW]\.?\s)?(?:\w+\s){{1,2}}(?:st|street|rd|road|ave|avenue|blvd|drive|lane|ln|hwy|pkwy)\b\.?)

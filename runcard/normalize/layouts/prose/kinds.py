@@ -15,6 +15,8 @@ from runcard.schema.names import words
 
 _BRACKETS = re.compile(r"\([^)]*\)?")
 _BEFORE_A_UNIT = ("article", "filler", "number", "due", "ordinal", "open_count")
+_PUT_ON = r"(?:\w+ ){1,4}(?:go|goes|stays?|rides?|belongs?) (?:on|in|onto|into) (?:the )?"
+"""As in "Chains go on Engine 2"."""
 _ORDERS = ("notify", "recall", "activate", "instruction", "summon")
 _LONGEST_HEADING = 14
 _LONGEST_PHRASE = 4
@@ -59,6 +61,8 @@ def describes_unit(text: str, lexicon: Lexicon) -> bool:
     if not text.endswith("."):
         return False
     tokens = list(dropwhile(lambda each: each.kind in _BEFORE_A_UNIT, lexicon.tokenize(text)))
+    if (on := pattern(_PUT_ON).match(text)) and not lexicon.tokenize.has_unit_word(on[0]):
+        return any(each.kind == "unit" for each in lexicon.tokenize(text[on.end() :])[:1])
     if pattern(r"(?:each|every) ").match(text):
         return any(each.kind == "unit" for each in tokens[:2]) and not names_incident(text)
     if not tokens or tokens[0].kind != "unit":
@@ -100,6 +104,8 @@ def as_list(text: str, slot: Slot, lexicon: Lexicon, *, in_list: bool, stands_ou
         return parsed if _acts(parsed, lexicon, in_list=in_list) else None
     if _has_prose(parsed, bare, in_list=in_list):
         return None
+    if not in_list and all(_is_officer_to_ring(each) for each in parsed.entries):
+        return None
     if counted := mentions(text, lexicon):
         return None if _says_what_for(parsed, text[: counted[0][0]], lexicon) else parsed
     if text.endswith(".") and not in_list and any(each.remarks and not each.number for each in parsed.entries):
@@ -116,6 +122,10 @@ def as_list(text: str, slot: Slot, lexicon: Lexicon, *, in_list: bool, stands_ou
     if stands_out or (has_words and names_incident(main)):
         return None
     return parsed if all(each.word or each.group or (in_list and _has_task(each)) for each in parsed.entries) else None
+
+
+def _is_officer_to_ring(entry: Entry) -> bool:
+    return bool(entry.name and entry.phones) and (entry.word or "").casefold() == "chief"
 
 
 def _has_task(entry: Entry) -> bool:

@@ -15,8 +15,8 @@ from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.sentences import sentences
 from runcard.normalize.phrases.titles import Title, names_incident, read_title
-from runcard.normalize.vocabulary import is_just, pattern, phrase, says
-from runcard.schema.names import CARDINALS, words
+from runcard.normalize.vocabulary import is_just, opens_with, pattern, phrase, says
+from runcard.schema.names import CARDINALS, fold, words
 
 _LABEL = re.compile(
     r"(?P<label>(?:[^:=;\n]|(?<=\d):(?=\d)){1,90}?)\s*(?::(?!\d\d)|=|\s[-–—]+>?\s|—|→|\.{3,})\s*(?P<body>\S.*)", re.S
@@ -51,7 +51,8 @@ class LabelledLines:
         is_label = is_just("level_name", found[1]) or read_title(found[1], self._lexicon).facets & {"level", "incident"}
         counted = is_label and mentions(found[2], self._lexicon)
         is_list = counted and counted[0][0] == 0 and as_list(found[2], Slot(), self._lexicon, in_list=True)
-        return f"{found[1]}: {found[2]}" if is_list and not mentions(found[1], self._lexicon) else text
+        label = found[1].rstrip(" -–—")
+        return f"{label}: {found[2]}" if is_list and not mentions(label, self._lexicon) else text
 
     def read(self, passage: Passage, label: str, body: str, depth: int) -> bool:
         """Reads "label: body". Returns False if the line is something else that has a colon or a dash in it."""
@@ -100,6 +101,8 @@ class LabelledLines:
             self._body(passage, label, body, has_units=True)
             return True
         if slot := self._part_of_list(label, body):
+            if slot.vehicle and not has_units and opens_with(body, "firm_condition"):
+                return False  # "Tender 11 - only if needed" is one item of a list.
             parsed = parse(body, slot, lexicon)
             gives_task = (
                 not has_units
@@ -171,7 +174,7 @@ class LabelledLines:
         """What a label such as "Engines" or "Cover" says. "Hazmat", before other types, is an incident."""
         header = read_header(label, self._lexicon)
         slot = header.slot
-        if says("package", label):
+        if says("package", label) or fold(label) in self._lexicon.cited_responses:
             return None
         if not header.plain or header.purpose != "units" or header.level or not (header.directs or slot != Slot()):
             return None

@@ -175,7 +175,7 @@ class Lists:
         """What a heading says if it only divides the present level: by destination, type, condition or agency."""
         header, title = read_header(text.rstrip(": "), self.lexicon), read_title(text, self.lexicon)
         slot, spent = header.slot, self.outline.is_spent
-        if title.conditions and self.outline.title.conditions:
+        if (title.conditions and self.outline.title.conditions) or fold(text) in self.lexicon.cited_responses:
             return None
         if header.plain and header.purpose == "units" and not (header.level or title.standing or title.package):
             by_type = slot.kinds and self.lexicon.tokenize(text)[0].plural
