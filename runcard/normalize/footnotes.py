@@ -203,7 +203,9 @@ def _is_an_order(text: str) -> bool:
 
 def _gives_role(text: str, role: re.Match[str]) -> bool:
     """Whether the note says only what the unit does, as "Assigned as RIT" does."""
-    return not (says("firm_condition", text) or says("denies", text)) and len(words(text)) - len(words(role[0])) < 5
+    first = re.split(r"(?<=[a-z]{3})\. (?=[A-Z])", text)[0]
+    is_short = role.end() <= len(first) and len(words(first)) - len(words(role[0])) < 5
+    return is_short and not (says("firm_condition", text) or says("denies", text))
 
 
 def _may_be_cited(note: Footnote, cells: str) -> bool:

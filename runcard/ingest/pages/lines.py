@@ -104,13 +104,15 @@ def to_line(line: TextLine, follows: Break, scanned: bool) -> Line:
     size = line.height
     text = ""
     in_mark = False
+    high = [
+        word
+        for word in line.words
+        if word.bottom < line.bottom - SUPERSCRIPT_RISE * size and word.bottom - word.top < SUPERSCRIPT_SIZE * size
+    ]
+    # Small words that are centred beside large ones are no marks.
+    marks = set() if scanned or any(len(word.text) > LONGEST_MARK for word in high) else set(map(id, high))
     for word in line.words:
-        raised = (
-            word.bottom < line.bottom - SUPERSCRIPT_RISE * size
-            and word.bottom - word.top < SUPERSCRIPT_SIZE * size
-            and len(word.text) <= LONGEST_MARK
-            and not scanned
-        )
+        raised = id(word) in marks
         if raised and _ORDINAL_ENDING.fullmatch(word.text) and text:
             text += word.text
             raised = False

@@ -8,6 +8,7 @@ from runcard.normalize.findings import Findings
 from runcard.normalize.phrases.titles import split_department
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.reading import Reading
+from runcard.normalize.vocabulary import pattern
 from runcard.schema.card import Card, Requirement
 from runcard.schema.names import fold
 from runcard.schema.plan import Plan
@@ -62,8 +63,14 @@ def _from_documents(spellings: dict[str, Spelling], readings: list[Reading], fir
         for name in named
         if first_alarm[_key_on_cards(name, spellings) or ""] and not (titled and name.endswith("FD"))
     ]
+    heads = [
+        name
+        for each in spellings.values()
+        for name in each.printed
+        if openings.startswith(f" {fold(name)} ") and pattern(r"\bcards?\b").search(openings.partition("|")[0])
+    ]
     in_lines = (split_department(flat(text))[0] for each in readings for text in each.opening_texts(_LONGEST_TITLE)[:3])
-    return next(chain(leading, titled, filter(None, in_lines), owners), None)
+    return next(chain(leading, titled, filter(None, in_lines), owners, heads), None)
 
 
 def _guess(spellings: dict[str, Spelling], first_alarm: Counter[str], findings: Findings, *, least: int) -> None:

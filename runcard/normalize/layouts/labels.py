@@ -28,7 +28,8 @@ class Labelled(NamedTuple):
 def labelled_in(text: str, passage: Passage) -> Iterator[Labelled]:
     """Labels with their values in one passage. Several may share a line."""
     starts = list(pattern(rf"(?:^|(?<=[\s|]))(?P<label>{_ANY_LABEL})\.? ?(?:# ?:?|:|(?=[\n\v]))").finditer(text))
-    if starts and (not text[: starts[0].start()].strip() or _OTHER_LABEL.match(text)):
+    before = text[: starts[0].start()].strip() if starts else ""
+    if starts and (not before or (":" in before and _OTHER_LABEL.match(text))):
         for found, following in zip(starts, [*starts[1:], None], strict=True):
             value = re.split(
                 r"\s(?:(?!Fire (?!Ch|D|Al|St))[A-Z][\w/]+\s)?[A-Z]\w+\s?:|\s[A-Z]\w+(?: [a-z]+){1,2}:",
@@ -141,4 +142,5 @@ def title_of_cells(grid: Grid, reading: Reading, skip: set[Cell]) -> tuple[Title
         if title.area and said.area and is_just("area", flat(text)) and not is_just("area", title.area):
             title = title._replace(area=said.area, area_keys=(*said.area_keys, *title.area_keys))
         title = title.over(said)
-    return title, best or district
+    cells = list(grid.cells())
+    return title, best or district or (cells[0] if len(cells) == 1 and title.hints else None)

@@ -150,7 +150,15 @@ class Cursor:
         if entry.name and entry.plural and entry.count is None and not entry.number:
             for each in takewhile(lambda each: each.name and not each.word, reversed(self.parsed.entries)):
                 each.word, each.kinds, entry.plural = entry.word, entry.kinds, False
-        if last.name and entry.name and not entry.word and pattern(_SEVERAL_FROM).match(self.text, last.start):
+        first = next(
+            (
+                each
+                for each in reversed(self.parsed.entries)
+                if each.word != last.word or each.end - each.start > len(each.name or "")
+            ),
+            last,
+        )
+        if last.name and entry.name and not entry.word and pattern(_SEVERAL_FROM).match(self.text, first.start):
             last.plural = False  # "Tankers from Elm and Oak" are one each.
             entry.word, entry.kinds = last.word, last.kinds
         named_first = last.name and last.word and flat(self.text[last.start : last.end]).startswith(last.name)

@@ -55,6 +55,7 @@ class LevelName(NamedTuple):
 def name_key(name: str) -> str:
     said = [word.removesuffix("s") for word in words(name)]
     said = ["working"] if "".join(said) in ("wf", "wfd", "wfa", "worker") else said
+    said = ["working" if word in ("work", "workg", "wrkg", "wkg") else word for word in said]
     plain = {"alarm", "assignment", "response", "dispatch", "fire", "structure", "confirmed", "declared", "upgrade"}
     return " ".join(word for word in said if word not in plain) or " ".join(said)
 

@@ -17,7 +17,10 @@ _COMPANY_LIST = re.compile(r"[^\W\d]+s\s*:\s*\d+\s*[,&]\s*\d+(?!\s*[^\W\d])")
 _STARTS_COUNTED = re.compile(r"(?i)\s*(?:\d{1,2}|one|two|three|four|five|six)(?![\w-]|\s*[-–]\s*\d)")
 _LABELLED = re.compile(r"(.{1,60}?)(?:[:=→—]|\s[-–]\s|\.{3,})(.*)", re.S)
 _END_OF_NAME = re.compile(r"(?i)\s*(?:[,+(;\n]|\b(?:plus|with|and)\b)")
-_IN_A_PLACE_NAME = re.compile(r"^N[Oo]\.? |(?<=[A-Za-z]{3})(?<!one|ext|ame)\s(?:Level|Line|Place|LEVEL|LINE|PLACE)$")
+_IN_A_PLACE_NAME = re.compile(
+    r"^N[Oo]\.? |(?<=[A-Za-z]{3})(?<!one|ext|ame)\s(?:Level|Line|Place|LEVEL|LINE|PLACE)$"
+    r"|(?<=[A-Za-z]{3})-(?i:by|on|upon|in|under|at)(?i:-the)?(?=-[A-Z])"
+)
 _CALL_CODE = re.compile(r"[A-Z]{3}[A-Z\d_]{0,7}")
 _RESPONSE_NOUNS = frozenset({"response", "assignment", "package", "plan", "alarm", "a", "the"})
 _LONGEST_NAME_CELL = 160

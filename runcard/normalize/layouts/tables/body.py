@@ -142,7 +142,8 @@ class Body:
         """Whether the row is no level, but the start of whatever else the table holds."""
         grid, rows = self._grid, self.rows
         if not label.cells:
-            has_phone = any(re.fullmatch(PHONE, cell.text) for cell in grid.cells_in(row))
+            cells = (cell for col, cell in grid.beginning_in(row) if not self._is_phone_column(col))
+            has_phone = any(re.fullmatch(PHONE, cell.text) for cell in cells)
             return label.title.level is None and (rows.last is None or has_phone)
         if not label.unknown_level:
             return False
@@ -155,6 +156,9 @@ class Body:
         in_line = all(len({self._columns[each].heading for each in grid.reach(row, col)}) == 1 for col in filled)
         is_short = len(words(text)) <= _LONGEST_LEVEL_LABEL and not says("special_header", text)
         return not (rows.last and filled and in_line and is_short)
+
+    def _is_phone_column(self, col: int) -> bool:
+        return self._columns[col].purpose == "aside" and self.rows.side.lists_one_unit_a_row
 
 
 def _tells(text: str) -> bool:

@@ -42,6 +42,8 @@ def read_columns(section: Section, headers: Headers, siblings: list[Section], ov
         )
         if _is_side_panel(section, columns, col):
             column.purpose = "aside"
+        elif col and _names_vehicles(columns[col - 1], column):
+            column.purpose, column.slot, column.names_vehicles = "units", columns[col - 1].slot, True
         elif col and (mode := _mode_over_units(column, headers.lexicon)):
             column.purpose, column.slot = "units", column.slot._replace(mode=mode)
         elif col and column.purpose == "incident" and columns[0].purpose == "level" and _holds_types(column, headers):
@@ -71,6 +73,16 @@ def _is_side_panel(section: Section, columns: list[Column], col: int) -> bool:
     is_last = not any(each.slot.kinds for each in columns[col:])
     return (
         is_gap and is_last and columns[0].purpose == "level" and not is_said and column.purpose in ("units", "unknown")
+    )
+
+
+def _names_vehicles(before: Column, column: Column) -> bool:
+    """Under "#" may stand "E4", beside a type's column of towns."""
+    return (
+        bool(before.slot.kinds and column.tiers)
+        and bool(re.fullmatch(r"(?i)#|no\.?|id|(?:unit|piece|rig) ?(?:#|no\.?|id)?", column.tiers[-1].text))
+        and _most(column, lambda cell: re.match(r"[A-Za-z]+[ .-]*\d", cell.text))
+        and not any(re.search(r"\d", cell.text) for cell in before.body)
     )
 
 

@@ -55,6 +55,8 @@ def _is_header(grid: Grid, row: int, last: int | None, headers: Headers) -> bool
     has_counts = any(map(is_count, cells[1:]))
     if last is not None and (has_counts or (is_level(cells[0]) and not _repeats(grid, row, last))):
         return False
+    if last is not None and _names_a_sender(grid, row, last, headers):
+        return False
     plain = [cell for cell in cells if headers(cell).plain]
     useful = [cell for cell in plain if headers(cell).purpose in ("units", "order", "mode", "quantity")]
     labelled = [
@@ -73,6 +75,12 @@ def _is_header(grid: Grid, row: int, last: int | None, headers: Headers) -> bool
     repeated = _repeats(grid, row, last)
     stands_apart = len(grid.cells_in(row - 1)) <= 1 or repeated >= max(len(cells) - 2, 3)
     return named > 1 and 2 * named >= len(cells) - 1 and stands_apart
+
+
+def _names_a_sender(grid: Grid, row: int, last: int, headers: Headers) -> bool:
+    """Under "Department", "Elm | Engine | Scene" is a row of the body."""
+    under = [cell for col, cell in grid.beginning_in(row) if headers(grid.at(last, col)).purpose == "agency"]
+    return any(not headers(cell).plain and headers.lexicon.is_name(cell.text) for cell in under)
 
 
 def _repeats(grid: Grid, row: int, last: int) -> int:

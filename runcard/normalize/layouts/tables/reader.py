@@ -1,5 +1,6 @@
 """Hands each part of a table to the layout that fits it."""
 
+import re
 from dataclasses import replace
 
 from runcard.ingest.document import Cell, Table
@@ -169,7 +170,8 @@ class Tables:
         carries_on = is_card and self._carries_on(columns)
         if is_card and not carries_on and not self._outline.fresh:
             self._doubt_untitled(columns)
-            self._outline.drop_spent()
+            if not self._is_for_another_place(columns):
+                self._outline.drop_spent()
         body = Body(section, columns, self._headers, self._prose)
         rows, corner = body.rows, columns[0].tiers[-1] if columns[0].tiers else None
         if carries_on:
@@ -185,6 +187,7 @@ class Tables:
             self._outline.drop_levels()
         self._outline.spend(by_table=True)
         end = body.read()
+        rows.sort_levels()
         if rows.made:
             self._columns, self._made = columns, [*(self._made if carries_on else ()), *rows.made]
         return end
@@ -203,6 +206,12 @@ class Tables:
             first is not None and first.key not in earlier and (first.key != "1" or not any(map(str.isdigit, earlier)))
         )
 
+    def _is_for_another_place(self, columns: list[Column]) -> bool:
+        """Under one title, tables that are each headed by a bare name are that title's cards for several places."""
+        before, shared = self._made[-1].scope.hints if self._made else (), self._outline.title.hints
+        names = {hints[0] for hints in (before, self._outline.scope.hints) if hints and hints[0] not in shared}
+        return len(names) == 2 and all(map(self._reading.lexicon.is_name, names)) and not _name_from_types(columns)
+
     def _doubt_untitled(self, columns: list[Column]) -> None:
         """A table with no title that starts part way up the levels of the one before may be more of that card."""
         first, keys = _first_level(columns), [each.level.key for each in self._made if each.level]
@@ -217,7 +226,8 @@ class Tables:
         for row in rows:
             cells = [cell for cell in grid.cells_in(row) if cell not in taken]
             units = [bool(mentions(self._reading.text(cell), lexicon)) for cell in cells]
-            if units == [False, True] and not taken and len(words(cells[0].text)) <= _LONGEST_LABEL:
+            is_label = units == [False, True] and len(words(cells[0].text)) <= _LONGEST_LABEL
+            if is_label and not taken and not re.search(r"(?i)\bcard$", cells[0].text):
                 self._prose.label_and_body(cells[0], cells[1])
                 read.update(cells)
             elif len(cells) != 1:

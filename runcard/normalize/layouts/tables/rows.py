@@ -1,6 +1,7 @@
 """Reads the rows of assignments in one section into statements."""
 
 import re
+from collections import defaultdict
 from dataclasses import dataclass, field
 
 from runcard.ingest.document import Cell
@@ -12,7 +13,7 @@ from runcard.normalize.layouts.tables.row_labels import RowLabel
 from runcard.normalize.layouts.tables.sections import Section
 from runcard.normalize.layouts.tables.side_cells import SideCells
 from runcard.normalize.layouts.tables.tiers import Column
-from runcard.normalize.phrases.entry import Doubt, Slot
+from runcard.normalize.phrases.entry import Doubt, Parsed, Slot
 from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.levels import LevelName
 from runcard.normalize.phrases.titles import Title, is_structure_fire, stated_as
@@ -46,7 +47,7 @@ class Rows:
         """The cards of the present category, in order."""
         self.made: list[Statement] = []
         self.last: _Open | None = None
-        self._first_row = section.body
+        self._first_row, self._first_statement = section.body, len(self._reading.statements)
         self._labelled: dict[object, RowLabel] = {}
 
     def read(self, row: int, label: RowLabel) -> None:
@@ -72,12 +73,24 @@ class Rows:
         every = [statement for each in current.statements.values() for statement in each]
         self.side.read_row(self._grid, row, every, label if label.slot else current.label)
 
+    def sort_levels(self) -> None:
+        """Levels in columns keep the columns' order, although the first rows may leave some of them empty."""
+        order = list(dict.fromkeys(column.level for column in self._columns if column.level))
+        statements, mine = self._reading.statements, set(map(id, self.made))
+        places: dict[tuple[str, ...], list[int]] = defaultdict(list)
+        for place in range(self._first_statement, len(statements)):
+            if id(statements[place]) in mine and statements[place].level in order:
+                places[statements[place].scope.key].append(place)
+        for of_card in places.values():
+            ordered = sorted(
+                (statements[place] for place in of_card), key=lambda each: order.index(each.level or order[0])
+            )
+            for place, statement in zip(of_card, ordered, strict=True):
+                statements[place] = statement
+
     def _slot(self, row: int, col: int) -> Slot:
-        slot = self._columns[col].slot
-        agency = self._grid.at(row, col - 1) if self.side.is_agency_of_next(self._grid, row, col - 1) else None
-        if agency:
-            self._reading.use(agency, "header")
-        return slot._replace(agency=flat(self._reading.text(agency))) if agency else slot
+        slot, agencies = self._columns[col].slot, self.side.agencies_of(self._grid, row, col)
+        return slot._replace(agency=agencies[0]) if len(agencies) == 1 else slot
 
     def _continued(self, label: RowLabel) -> _Open | None:
         same = self.last and label.title == self.last.label.title and self.side.lists_one_unit_a_row
@@ -169,7 +182,8 @@ class Rows:
     def _is_new(self, row: int, col: int, label: RowLabel) -> bool:
         """A merged cell counts once for a card, and once for each card that it spans."""
         cell, left = self._grid.at(row, col), self._columns[col - 1]
-        if cell is self._grid.at(row, col - 1) and (left.purpose != "units" or left.title == self._columns[col].title):
+        is_read = left.purpose != "agency" and (left.purpose != "units" or left.title == self._columns[col].title)
+        if cell is self._grid.at(row, col - 1) and is_read:
             return False
         return cell is not self._grid.at(row - 1, col) or (self.names_cards and bool(label.cells) and not self.by_level)
 
@@ -189,6 +203,15 @@ class Rows:
             self._prose.remarks.cell(statement, cell, text, slot)
             return
         parsed = parse(text, slot, reading.lexicon)
+        _pair(self.side.agencies_of(self._grid, row, col), parsed)
+        if (
+            self.by_level
+            and slot.kinds
+            and not straddles
+            and any(pattern("{ditto}").match(each) for each in parsed.references)
+        ):
+            parsed.references.clear()  # One column's "same as above" is not the whole level again.
+            parsed.doubts.append(Doubt(f'"{flat(text)}" does not say whether it sends further units.'))
         if straddles and any(not each.kinds and not each.group for each in parsed.entries):
             parsed.doubts.append(Doubt(f'"{flat(text)}" stands under several types of unit.'))
         for entry in parsed.entries:
@@ -204,6 +227,13 @@ class Rows:
         same = pattern(r"(?:the )?same\b(?! as)").match(text)
         if same and column.title.facets and self._columns[col - 1].title.facets:
             meant, rest = self._grid.at(row, col - 1), text[same.end() :]
+        elif (
+            self.by_level
+            and slot.kinds
+            and pattern(r"\W*{ditto}\W+no (?:add|more|further|change|other)\S*\W*").fullmatch(flat(text))
+        ):
+            reading.use(cell, "note")
+            return ""
         elif is_just("ditto", text) and (slot.kinds or slot.destination == "cover" or not says("same_as", text)):
             above = (self._grid.at(each, col) for each in reversed(range(self._first_row, row)))
             meant, rest = next((each for each in above if each and not is_just("ditto", each.text)), None), ""
@@ -227,6 +257,15 @@ class Rows:
                 reading.findings.add("unclear-column", column.doubt, reading.source(heading), about=[heading.text])
             )
         return asked
+
+
+def _pair(agencies: list[str], parsed: Parsed) -> None:
+    """Towns stand one under another, beside their vehicles."""
+    if len(agencies) == len(parsed.entries):
+        for agency, entry in zip(agencies, parsed.entries, strict=True):
+            entry.slot = entry.slot._replace(agency=agency)
+    elif len(agencies) > 1:
+        parsed.doubts.append(Doubt(f'"{flat(parsed.text)}" does not give one unit for each of {", ".join(agencies)}.'))
 
 
 def within(scope: Scope, title: Title, category: str | None, source: Source) -> Scope:

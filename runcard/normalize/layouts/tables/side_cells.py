@@ -38,8 +38,7 @@ class SideCells:
         self._agencies_of_next = {
             col
             for col, (left, right) in enumerate(pairwise(columns))
-            if len(left.tiers) > 1 and left.tiers[:-1] == right.tiers[:-1] and right.purpose == "units"
-            if headers(left.tiers[-1]).purpose == "agency" and is_just("vehicle_header", right.tiers[-1].text)
+            if right.names_vehicles or _is_town_and_unit(left, right, headers)
         }
         self.lists_one_unit_a_row = purposes.count("units") == 1 and bool(
             {"quantity", "qualifier", "agency"} & set(purposes)
@@ -92,7 +91,9 @@ class SideCells:
         for _, cell in self._cells(grid, row, "note") if self.lists_one_unit_a_row else ():
             if self._is_condition(cell):
                 slot = (slot or Slot())._replace(condition=flat(self._reading.text(cell)))
-        for _, cell in self._cells(grid, row, "agency"):
+        for col, cell in self._cells(grid, row, "agency"):
+            if cell is grid.at(row, col + 1) and self._columns[col + 1].purpose == "units":
+                continue  # It runs on into the column of units, and is read there.
             said = self._headers(cell)
             text = flat(self._reading.text(cell))
             name, _, state = text.replace(" (", ", ").rstrip(")").rpartition(", ")
@@ -108,6 +109,15 @@ class SideCells:
     def is_agency_of_next(self, grid: Grid, row: int, col: int) -> bool:
         """Under one type may stand a column for the town and another for its vehicle."""
         return col in self._agencies_of_next and grid.at(row, col + 1) is not None
+
+    def agencies_of(self, grid: Grid, row: int, col: int) -> list[str]:
+        """The towns in the cell before one of vehicles: a line each, if there are several vehicles."""
+        cell, vehicles = grid.at(row, col - 1), grid.at(row, col)
+        if not (cell and vehicles and self.is_agency_of_next(grid, row, col - 1)):
+            return []
+        self._reading.use(cell, "header")
+        text = re.sub(r"[\n\v]\(.*?\)", "", self._reading.text(cell), flags=re.S)
+        return [flat(each) for each in (re.split(r"[\n\v]", text) if len(vehicles.lines) > 1 else [text])]
 
     def with_place(self, grid: Grid, row: int, slot: Slot) -> Slot:
         """A cover column's slot, with the station that the row gives for it."""
@@ -132,6 +142,17 @@ class SideCells:
         for cell in label.cells:
             if cell in [each for _, each in grid.beginning_in(row)]:
                 self._label(cell, statements, label)
+        for _, cell in self._cells(grid, row, "qualifier"):
+            if (
+                self._headers(cell).purpose == "unknown"
+                and not (is_just("ditto", cell.text) or is_just("nothing", cell.text))
+                and words(cell.text)
+            ):
+                asked = reading.ask(
+                    "unclear-entry", cell, f'"{flat(cell.text)}" does not say where the row\'s units go.'
+                )
+                for statement in statements:
+                    statement.questions += asked
         for col, cell in self._cells(grid, row, "alternate"):
             self._alternates(cell, self._columns[col].slot, grid.at(row, col - 1), statements)
         self._modes(self._cells(grid, row, "mode"), statements)
@@ -279,6 +300,12 @@ def _yes_or_no(cell: Cell) -> tuple[Mode, Mode] | None:
     """Under "Lights and siren", yes is hot."""
     said = cell.text.strip().casefold()
     return ("hot", "hot") if said in ("yes", "y", "h") else ("cold", "cold") if said in ("no", "n", "c") else None
+
+
+def _is_town_and_unit(left: Column, right: Column, headers: Headers) -> bool:
+    if len(left.tiers) < 2 or left.tiers[:-1] != right.tiers[:-1] or right.purpose != "units":
+        return False
+    return headers(left.tiers[-1]).purpose == "agency" and is_just("vehicle_header", right.tiers[-1].text)
 
 
 def _sum(statements: list[Statement], printed: Counter[str], waiting: bool, covering: bool) -> Counter[str]:

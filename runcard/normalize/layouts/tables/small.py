@@ -22,7 +22,8 @@ class SmallTables:
 
     def read(self, grid: Grid) -> bool:
         """Takes a directory, a memo's head, or a box of text for each level."""
-        return self._reads_as_directory(grid) or self._reads_as_memo_head(grid) or self._reads_as_boxes(grid)
+        layouts = (self._reads_as_directory, self._reads_as_memo_head, self._reads_as_form, self._reads_as_boxes)
+        return any(layout(grid) for layout in layouts)
 
     def read_crews(self, grid: Grid) -> bool:
         """Takes a table that has a row for each type, and no figures but its crew."""
@@ -76,6 +77,32 @@ class SmallTables:
             if is_just("subject_label", label.text):
                 self._prose.label_and_body(label, body)
         return True
+
+    def _reads_as_form(self, grid: Grid) -> bool:
+        """Under each level's row, labels and their units take turns: "Engines: | Elm | Ladder: | Oak"."""
+        rows = [cells for row in range(len(grid.rows)) if (cells := grid.cells_in(row))]
+        paired = [cells for cells in rows if len(cells) > 2 and not is_level(cells[0])]
+        if len(paired) < 2 or not is_level(rows[0][0]) or not all(self._is_unit_label(cells[0]) for cells in paired):
+            return False
+        lists = self._prose.lists
+        for cells in rows:
+            if is_level(cells[0]):
+                lists.heading(cells[0], self._reading.text(cells[0]))
+                cells = cells[1:]
+            slot = None
+            for cell in cells:
+                text = self._reading.text(cell)
+                if self._is_unit_label(cell):
+                    slot = self._headers(cell).slot
+                    self._reading.use(cell, "header")
+                elif slot is None:
+                    self._prose.remarks.cell(lists.statement(cell), cell, text)
+                else:
+                    lists.units(cell, parse(text, slot, lists.lexicon), slot)
+        return True
+
+    def _is_unit_label(self, cell: Cell) -> bool:
+        return cell.text.endswith(":") and self._headers(cell).plain and self._headers(cell).purpose == "units"
 
     def _reads_as_boxes(self, grid: Grid) -> bool:
         """Levels stand side by side from the first column on, each over its own list."""

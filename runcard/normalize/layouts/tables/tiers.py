@@ -31,6 +31,8 @@ class Column:
     """Its header's cells, from the top."""
     body: list[Cell] = field(default_factory=list)
     doubt: str | None = None
+    names_vehicles: bool = False
+    """Whether it gives the vehicle of each town in the column before."""
 
     @property
     def heading(self) -> str:
