@@ -142,5 +142,5 @@ def title_of_cells(grid: Grid, reading: Reading, skip: set[Cell]) -> tuple[Title
         if title.area and said.area and is_just("area", flat(text)) and not is_just("area", title.area):
             title = title._replace(area=said.area, area_keys=(*said.area_keys, *title.area_keys))
         title = title.over(said)
-    cells = list(grid.cells())
+    cells = [cell for cell in grid.cells() if cell not in skip]
     return title, best or district or (cells[0] if len(cells) == 1 and title.hints else None)

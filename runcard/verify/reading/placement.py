@@ -251,6 +251,9 @@ class PlacementCheck:
             for each in row
         ):
             around.add("scene")
+        before = [each for each in row if each.order < spot.order][-1:]
+        if before and before[0].reason == "header" and before[0].text.endswith(":"):
+            return around | (_destination(before[0].text) or {"scene"})  # In a form, each cell has its own label.
         for header in spot.headers():
             if found := _destination(header.text):
                 return around | found | (self._column_destinations(claim) if header is not spot.headers()[0] else set())

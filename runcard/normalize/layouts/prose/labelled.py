@@ -15,6 +15,7 @@ from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.sentences import sentences
 from runcard.normalize.phrases.titles import Title, names_incident, read_title
+from runcard.normalize.phrases.tokens import WRAP
 from runcard.normalize.vocabulary import is_just, opens_with, pattern, phrase, says
 from runcard.schema.names import CARDINALS, fold, words
 
@@ -59,7 +60,8 @@ class LabelledLines:
         lexicon = self._lexicon
         if not 0 < len(words(label)) <= _LONGEST_LABEL or says("verb", re.sub(r", not\b", "", label)):
             return False
-        if is_just("memo_label", label):
+        is_place = label.casefold() == "staging" and not lexicon.tokenize.has_unit_word(body.partition(WRAP)[0])
+        if is_just("memo_label", label) or is_place:
             return True
         if is_just("mode_header", label) and self._outline.is_spent and not mentions(body, lexicon):
             return self._remarks.without_units(self._lists.statement(passage), passage, body, in_cell=True)

@@ -49,6 +49,7 @@ class Tables:
         self._columns: list[Column] = []
         self._made: list[Statement] = []
         """Those of the last table of assignments, which the next may carry on."""
+        self._place: str | None = None
 
     def read(self, table: Table) -> None:
         if self._small.read_crews(Grid.of(table)):
@@ -168,16 +169,18 @@ class Tables:
         purposes = {each.purpose for each in columns}
         is_card = "level" in purposes and not purposes & {"incident", "area"}
         carries_on = is_card and self._carries_on(columns)
+        place = self._bare_name_above()
         if is_card and not carries_on and not self._outline.fresh:
             self._doubt_untitled(columns)
-            if not self._is_for_another_place(columns):
-                self._outline.drop_spent()
+            self._outline.drop_spent()
         body = Body(section, columns, self._headers, self._prose)
         rows, corner = body.rows, columns[0].tiers[-1] if columns[0].tiers else None
         if carries_on:
             rows.scope, rows.block = self._made[-1].scope, self._made[-1].block
         elif is_card and not rows.scope.incident:
-            rows.scope = rows.scope._replace(incident=_name_from_types(columns))
+            is_sibling = place and self._place not in (None, place) and not self._outline.fresh
+            shared = self._made[-1].scope.incident if is_sibling else None
+            rows.scope = rows.scope._replace(incident=_name_from_types(columns) or shared)
         if corner and columns[0].purpose == "incident" and self._headers(corner).purpose not in ("incident", "code"):
             rows.category = None if says("units_header", corner.text) else flat(corner.text)
         for row in range(section.top, section.body):
@@ -189,6 +192,7 @@ class Tables:
         end = body.read()
         rows.sort_levels()
         if rows.made:
+            self._place = place if is_card else None
             self._columns, self._made = columns, [*(self._made if carries_on else ()), *rows.made]
         return end
 
@@ -206,11 +210,11 @@ class Tables:
             first is not None and first.key not in earlier and (first.key != "1" or not any(map(str.isdigit, earlier)))
         )
 
-    def _is_for_another_place(self, columns: list[Column]) -> bool:
+    def _bare_name_above(self) -> str | None:
         """Under one title, tables that are each headed by a bare name are that title's cards for several places."""
-        before, shared = self._made[-1].scope.hints if self._made else (), self._outline.title.hints
-        names = {hints[0] for hints in (before, self._outline.scope.hints) if hints and hints[0] not in shared}
-        return len(names) == 2 and all(map(self._reading.lexicon.is_name, names)) and not _name_from_types(columns)
+        hints = self._outline.scope.hints[:1]
+        is_own = hints and hints[0] not in self._outline.title.hints and self._reading.lexicon.is_name(hints[0])
+        return hints[0] if is_own else None
 
     def _doubt_untitled(self, columns: list[Column]) -> None:
         """A table with no title that starts part way up the levels of the one before may be more of that card."""

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby, pairwise
 
@@ -142,17 +143,10 @@ class SideCells:
         for cell in label.cells:
             if cell in [each for _, each in grid.beginning_in(row)]:
                 self._label(cell, statements, label)
-        for _, cell in self._cells(grid, row, "qualifier"):
-            if (
-                self._headers(cell).purpose == "unknown"
-                and not (is_just("ditto", cell.text) or is_just("nothing", cell.text))
-                and words(cell.text)
-            ):
-                asked = reading.ask(
-                    "unclear-entry", cell, f'"{flat(cell.text)}" does not say where the row\'s units go.'
-                )
-                for statement in statements:
-                    statement.questions += asked
+        for cell, message in self._unclear_cells(grid, row):
+            asked = reading.ask("unclear-entry", cell, f'"{flat(cell.text)}" {message}')
+            for statement in statements:
+                statement.questions += asked
         for col, cell in self._cells(grid, row, "alternate"):
             self._alternates(cell, self._columns[col].slot, grid.at(row, col - 1), statements)
         self._modes(self._cells(grid, row, "mode"), statements)
@@ -176,6 +170,16 @@ class SideCells:
             self._check_total(cell, self._columns[col], statements, label)
         for kinds, cells in groupby(self._cells(grid, row, "order"), lambda each: self._columns[each[0]].slot.kinds):
             self._running_order(list(cells), label, kinds)
+
+    def _unclear_cells(self, grid: Grid, row: int) -> Iterator[tuple[Cell, str]]:
+        for _, cell in self._cells(grid, row, "qualifier"):
+            is_known = any(is_just(name, cell.text) for name in ("ditto", "nothing", "is_sent"))
+            if self._headers(cell).purpose == "unknown" and words(cell.text) and not is_known:
+                yield cell, "does not say where the row's units go."
+        has_units = any(grid.at(row, col) for col, each in enumerate(self._columns) if each.purpose == "units")
+        for col, cell in self._cells(grid, row, "agency") if self.lists_one_unit_a_row and not has_units else ():
+            if grid.starts(row, col) and words(cell.text) and not is_just("nothing", cell.text):
+                yield cell, "has no unit beside it."
 
     def _label(self, cell: Cell, statements: list[Statement], label: RowLabel) -> None:
         reading = self._reading
