@@ -156,7 +156,9 @@ class Footnotes:
                 lead + tail
             )
             effect.parsed = parse(units, bare_slot._replace(condition=text if circumstance else None), lexicon)
-        elif entry and (says("circumstance", text) and not says("verb", text) and len(words(text)) <= 8):
+        elif entry and (
+            says("circumstance", text.partition(",")[0]) and not says("verb", text) and len(words(text)) <= 8
+        ):
             entry.slot = entry.slot._replace(condition=text)
         else:
             if units and (says("denies", text) or says("assigns", text)) and not says("permits", text):

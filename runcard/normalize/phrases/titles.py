@@ -76,6 +76,8 @@ def stated_as(text: str) -> str | None:
         plain = pattern(r"\bcumulative\b").sub("", text)
         denied = pattern(r"\bnot (?:\w+ ){0,2}(?:totals?|cumulative)").search(text)
         return "additions" if denied else "total" if says("says_total", plain) else "cumulative"
+    if pattern(r"\bnot (?:be )?add(?:ed)? (?:\w+ ){0,3}(?:together|up)\b").search(text):
+        return "total"
     return "additions" if says("says_additional", text) else None
 
 

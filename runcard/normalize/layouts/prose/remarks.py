@@ -17,6 +17,7 @@ from runcard.schema.card import Action, Note
 from runcard.schema.names import words
 
 _LONGEST_MODE_SENTENCE = 24
+_HISTORY = r"(?:^|[,;(] ?)(?:was|used to be|formerly|previously) \d"
 _PROSE = Slot(prose=True)
 
 
@@ -31,7 +32,10 @@ class Remarks:
         for line in re.split(r"\n(?![a-z])", text):
             for part in filter(words, sentences(line.replace("\n", WRAP), self._lexicon)):
                 sentence = self._with_bare_units(read_sentence(part, self._lexicon), slot)
-                if sentence.units and not (action_kind(sentence.lead) or sentence.is_aside or sentence.only_permits):
+                is_history = pattern(_HISTORY).search(part) and not (sentence.adds or says("from_now", part))
+                if is_history and not assigns and not slot.kinds:
+                    self.note(statement, cell, part)
+                elif sentence.units and not (action_kind(sentence.lead) or sentence.is_aside or sentence.only_permits):
                     self._transfer(statement, cell, part)
                     self._assign(statement, cell, sentence, slot, assigns=assigns)
                 elif not self.without_units(statement, cell, part, in_cell=True):

@@ -24,7 +24,7 @@ from runcard.normalize.phrases.levels import LevelName, level_label
 from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.statements import Statement
-from runcard.normalize.vocabulary import phrase, says
+from runcard.normalize.vocabulary import is_just, phrase, says
 from runcard.schema.names import words
 
 _CARDS_BY_TYPE = {
@@ -107,6 +107,8 @@ class Tables:
         tiers = {cell for column in columns for cell in column.tiers if self._is_header(cell, column)}
         over = section.cells(section.header - 1, section.body)
         is_directory = any(says("list_heading", cell.text) or says("roster_heading", cell.text) for cell in over)
+        title = grid.cells_in(section.header - 1)
+        is_directory |= len(title) == 1 and is_just("aside_header", title[0].text)
         if not (
             (any(each.purpose == "units" for each in columns) and has_level_banners(section))
             or self._assigns(columns, is_directory=is_directory)

@@ -93,12 +93,14 @@ def _fill_blanks(cells: Row, section: Section, siblings: list[Section], headers:
     for col in (col for col in range(1, len(cells)) if cells[col] is None):
         cells[col] = next((cell for each in alike if headers.names_units(cell := grid.at(each.body - 1, col))), None)
         left = headers(cells[col - 1])
-        has_own = any(headers(grid.starts(row, col)).plain for row in range(section.header, section.body))
-        if (
-            cells[col] is None
-            and left.purpose in ("units", "order", "aside", "note")
-            and (left.slot.kinds or not has_own)
-        ):
+        own = [row for row in range(section.header, section.body) if headers(grid.starts(row, col)).plain]
+        # A header beside a merged one, or one that is not about units, shares nothing with its neighbour.
+        is_apart = any(
+            headers(grid.at(row, col)).purpose != "units" or ((before := grid.at(row, col - 1)) and before.colspan > 1)
+            for row in own
+        )
+        shares = not own or (left.slot.kinds and not is_apart)
+        if cells[col] is None and left.purpose in ("units", "order", "aside", "note") and shares:
             cells[col] = cells[col - 1]
 
 
