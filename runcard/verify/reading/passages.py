@@ -48,11 +48,17 @@ class Spot:
         """Headers that may reach over it, where the header's own place in this column is empty."""
         found = []
         taken = {row for spot in self.above() for row in spot.rows}
+        if any(spot.reason == "header" and spot.cols == self.cols and spot._follows_merged() for spot in self.above()):
+            return []
         for row in reversed(self.grid.header_rows if self.grid else []):
             if self.grid and row < self.rows.start and row not in taken:
                 headers = [spot for spot in self.grid.rows[row] if spot.reason == "header"]
                 found += [spot for spot in headers if spot.cols.stop <= self.cols.start][-1:]
         return found
+
+    def _follows_merged(self) -> bool:
+        """A header beside a merged one has lost no span, and so shares nothing with its neighbours."""
+        return any(len(spot.cols) > 1 and spot.cols.stop == self.cols.start for spot in self.beside())
 
 
 @dataclass(slots=True, eq=False)
