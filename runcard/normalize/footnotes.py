@@ -14,7 +14,7 @@ from runcard.normalize.phrases.sentences import read_sentence
 from runcard.normalize.phrases.tokens import MARKS, flat
 from runcard.normalize.reading import Reading
 from runcard.normalize.vocabulary import opens_with, pattern, phrase, says
-from runcard.schema.names import words
+from runcard.schema.names import CARDINALS, words
 
 _DEFINITION = re.compile(
     r"(?:^|(?<=[\n\v])|(?<=[.:;] ))[ \t]*(?:[-•]\s*)?"
@@ -46,6 +46,12 @@ class Footnote:
     def is_numbered(self) -> bool:
         """A star may stand before any remark, but "Note 3" is there to be cited."""
         return self.mark.isalnum() and not self.plain
+
+    @property
+    def explains_count(self) -> bool:
+        """As "(2) = two from that department" does."""
+        first = words(self.text)[0]
+        return self.mark == str(CARDINALS.get(first, first)) and bool(re.search(r"(?i)\b(?:that|same) \w", self.text))
 
 
 @dataclass
@@ -213,4 +219,4 @@ def _gives_role(text: str, role: re.Match[str]) -> bool:
 def _may_be_cited(note: Footnote, cells: str) -> bool:
     """ "(2)" is a count, and not the second of some general remarks, unless "(1)" is cited too."""
     is_general = note.mark.isdigit() and len(words(note.text)) > _LONGEST_CITED and "(1)" not in cells
-    return note.plain and not (is_general and not note.passage.text.startswith("("))
+    return note.plain and not note.explains_count and not (is_general and not note.passage.text.startswith("("))

@@ -5,7 +5,7 @@ from itertools import takewhile
 
 from runcard.normalize.phrases.entry import Doubt, Entry, Parsed, Slot
 from runcard.normalize.phrases.lexicon import Lexicon
-from runcard.normalize.phrases.retag import after_names, of_an_agency, without_item_numbers
+from runcard.normalize.phrases.retag import after_names, of_an_agency, with_numbers_in_names, without_item_numbers
 from runcard.normalize.phrases.tokens import Token, flat
 from runcard.normalize.vocabulary import pattern
 
@@ -22,6 +22,7 @@ class Cursor:
         """The column's slot, with what headings inside the passage have added."""
         tokens = without_item_numbers(lexicon.tokenize(text), text)
         tokens = of_an_agency(tokens) if slot.agency else tokens
+        tokens = tokens if slot.prose or slot.numeric else with_numbers_in_names(tokens)
         lists_towns = slot.kinds or slot.destination == "cover" or slot.special or not slot.counts
         self.tokens = after_names(tokens) if lists_towns else list(tokens)
         self.index = 0

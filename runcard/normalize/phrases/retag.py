@@ -1,6 +1,7 @@
 """Tokens that mean something else inside a list of units than they do in a sentence."""
 
 import re
+from itertools import pairwise, takewhile
 
 from runcard.normalize.phrases.tokens import Token
 from runcard.normalize.vocabulary import REGIONS, UNITS, Kind
@@ -31,6 +32,17 @@ def after_names(tokens: list[Token]) -> list[Token]:
             kept.append(_as_unit(token))
         else:
             kept.append(token)
+    return kept
+
+
+def with_numbers_in_names(tokens: list[Token]) -> list[Token]:
+    """ "Three Rivers" is a town. "Two Elm Engines" are two of a town's."""
+    kept = list(tokens)
+    for index, (token, after) in enumerate(pairwise(tokens)):
+        if token.kind == "number" and token.text.isalpha() and after.kind == "word" and after.text[0].isupper():
+            entry = takewhile(lambda each: each.kind in ("word", "unit", "wrap"), tokens[index + 1 :])
+            if token.text[0].isupper() and token.number != 1 and not any(each.plural for each in entry):
+                kept[index] = token._replace(kind="word", number=None)
     return kept
 
 

@@ -9,7 +9,7 @@ from rapidfuzz import fuzz
 from runcard.normalize.phrases.levels import LevelName, find_level
 from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.tokens import MARK, PHONE, flat
-from runcard.normalize.vocabulary import is_just, pattern, phrase, says
+from runcard.normalize.vocabulary import PLACE_PREFIXES, is_just, pattern, phrase, says
 from runcard.schema.names import fold, split_water_supply, words
 
 NUMBERING = r"^\s*(?:[-•*·▪◦–]\s+)?(?:\(?(?:\d{1,2}(?:\.\d{1,2})*|[A-Za-z]|[IVXivx]{1,5})(?:\)\.?|\.)\s+|\d{1,3}(?:\.\d{1,2})+\s+(?=[^\W\d]))?"  # noqa: E501
@@ -124,7 +124,7 @@ def split_department(text: str) -> tuple[str | None, str]:
             continue
         if not name and says("area", whole):
             continue
-        return whole if name else None, text[: found.end() - len(whole)] + " | " + text[found.end() :]
+        return flat(whole) if name else None, text[: found.end() - len(whole)] + " | " + text[found.end() :]
     return None, text
 
 
@@ -249,8 +249,8 @@ def _split_owner(segment: str, lexicon: Lexicon, is_card: bool) -> tuple[str | N
         name, rest = segment[: last.end()].rstrip(","), segment[last.end() :].strip(" -")
         if says("incident_word", name) or says("circumstance", name) or says("area_word", name):
             continue
-        if pattern(r"(?:from|on|by|at)\b").match(rest):
-            continue  # "Printed on" names no one.
+        if pattern(r"(?:from|on|by|at)\b").match(rest) or fold(name) in PLACE_PREFIXES:
+            continue  # "Printed on" and "East District" name no one.
         is_whole_run = not rest or lexicon.tokenize(rest)[0].kind != "word"
         named_again = lexicon.names.counts[fold(name)] > is_whole_run
         if lexicon.is_name(name) and named_again:

@@ -55,7 +55,11 @@ class Prose:
             department, _ = split_department(flat(passage.text.split("\n")[0]))
             reading.departments += [department] if department else []
             return
-        if any(note.cited or note.is_numbered for note in self._calls.footnotes.of(passage)):
+        notes = self._calls.footnotes.of(passage)
+        if any(note.cited or note.is_numbered for note in notes):
+            return
+        if any(note.explains_count for note in notes):
+            reading.use(passage, "key")
             return
         level = self._outline.title.level if reading.profile.cell else None
         text = reading.text(
