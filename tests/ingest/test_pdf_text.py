@@ -18,6 +18,12 @@ def test_superscripts(base, raised, text):
     assert only_line(pdf.read()).text == text
 
 
+def test_small_words_centred_beside_a_large_one_are_not_marks():
+    pdf = Pdf()
+    pdf.text(pdf.text(72, 200, "Marlow", size=24) + 6, 194, "Fire District 1", size=10)
+    assert only_line(pdf.read()).text == "Marlow Fire District 1"
+
+
 def test_ligatures_become_letters():
     pdf = Pdf()
     pdf.text(72, 200, "Brush ﬁre, second ﬂoor", "Vera")
