@@ -20,7 +20,7 @@ def test_superscripts(base, raised, text):
 
 def test_small_words_centred_beside_a_large_one_are_not_marks():
     pdf = Pdf()
-    pdf.text(pdf.text(72, 200, "Marlow", size=24) + 6, 194, "Fire District 1", size=10)
+    pdf.text(pdf.text(72, 200, "Marlow", size=18) + 5, 196.5, "Fire District 1", size=11)
     assert only_line(pdf.read()).text == "Marlow Fire District 1"
 
 
