@@ -36,6 +36,12 @@ def fold(text: str) -> str:
     return " ".join(words(text))
 
 
+def in_order(letters: str, text: str) -> bool:
+    """Whether the text holds each of the letters, one after another."""
+    rest = iter(text)
+    return all(letter in rest for letter in letters)
+
+
 def ordinal_number(word: str) -> int | None:
     """2 for "2nd" or "second"."""
     digits = re.fullmatch(r"(\d{1,3})(?:st|nd|rd|th)", word)

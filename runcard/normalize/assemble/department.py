@@ -54,7 +54,8 @@ def _from_documents(spellings: dict[str, Spelling], readings: list[Reading], fir
     if titled and _key_on_cards(titled[0], spellings):
         return titled[0]
     owners = [name for reading in readings for name in reading.owners]
-    openings = f" {' | '.join(fold(text) for reading in readings for text in reading.opening_texts(_LONGEST_TITLE))} "
+    texts = [reading.opening_texts(_LONGEST_TITLE) for reading in readings]
+    openings = f" {' | '.join(map(fold, chain(*texts)))} "
     leaders = [name for key, _ in first_alarm.most_common(3) for name in spellings[key].printed]
     named = [*titled, *owners, *(name for name in leaders if f" {fold(name)} " in openings)]
     # Initials stand for the department that is spelt out, if there is one.
@@ -63,13 +64,9 @@ def _from_documents(spellings: dict[str, Spelling], readings: list[Reading], fir
         for name in named
         if first_alarm[_key_on_cards(name, spellings) or ""] and not (titled and name.endswith("FD"))
     ]
-    heads = [
-        name
-        for each in spellings.values()
-        for name in each.printed
-        if openings.startswith(f" {fold(name)} ") and pattern(r"\bcards?\b").search(openings.partition("|")[0])
-    ]
-    in_lines = (split_department(flat(text))[0] for each in readings for text in each.opening_texts(_LONGEST_TITLE)[:3])
+    on_cards = spellings.values() if pattern(r"\bcards?\b").search(openings.partition("|")[0]) else ()
+    heads = (name for each in on_cards for name in each.printed if openings.startswith(f" {fold(name)} "))
+    in_lines = (split_department(flat(text))[0] for each in texts for text in each[:3])
     return next(chain(leading, titled, filter(None, in_lines), owners, heads), None)
 
 

@@ -9,7 +9,7 @@ from functools import lru_cache
 from rapidfuzz.distance import OSA
 
 from runcard.normalize.vocabulary import ORGANISATION_WORDS, PLACE_ENDINGS, SPELT_OUT
-from runcard.schema.names import words
+from runcard.schema.names import in_order, words
 from runcard.schema.source import Source
 
 _DEPARTMENT_LETTERS = re.compile(r"(?:v?fd|vfc|fpd|frs?|fs|vfr|fa|fb)$")
@@ -135,9 +135,13 @@ def _is_cut_from(short: Spelling, full: Spelling) -> bool:
 
 def _is_contraction(short: str, full: str) -> bool:
     """ "Brdg" for "Bridge": its consonants, in order."""
-    letters = iter(full)
-    in_order = short[0] == full[0] and all(letter in letters for letter in short)
-    return in_order and short.isalpha() and len(short) > 1 and not _VOWELS & set(short)
+    return (
+        short[0] == full[0]
+        and in_order(short, full)
+        and short.isalpha()
+        and len(short) > 1
+        and not _VOWELS & set(short)
+    )
 
 
 def _why_shortened(short: Spelling, full: Spelling) -> str | None:

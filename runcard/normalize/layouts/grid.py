@@ -45,6 +45,10 @@ class Grid:
     def cells_in(self, row: int) -> list[Cell]:
         return list(self._beginning[row].values()) if 0 <= row < len(self.rows) else []
 
+    def filled_rows(self, first: int = 0, end: int | None = None) -> list[list[Cell]]:
+        """The cells that begin in each row, leaving out rows where none does."""
+        return [list(cells.values()) for cells in self._beginning[first:end] if cells]
+
     def has_several(self, row: int) -> bool:
         """Whether more than one cell stands in the row, counting those that reach into it."""
         return len(self._beginning[row]) > 1 or len(set(self.rows[row]) - {None}) > 1

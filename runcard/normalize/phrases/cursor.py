@@ -151,15 +151,7 @@ class Cursor:
         if entry.name and entry.plural and entry.count is None and not entry.number:
             for each in takewhile(lambda each: each.name and not each.word, reversed(self.parsed.entries)):
                 each.word, each.kinds, entry.plural = entry.word, entry.kinds, False
-        first = next(
-            (
-                each
-                for each in reversed(self.parsed.entries)
-                if each.word != last.word or each.end - each.start > len(each.name or "")
-            ),
-            last,
-        )
-        if last.name and entry.name and not entry.word and pattern(_SEVERAL_FROM).match(self.text, first.start):
+        if last.name and entry.name and not entry.word and self._follows_several_from(last):
             last.plural = False  # "Tankers from Elm and Oak" are one each.
             entry.word, entry.kinds = last.word, last.kinds
         named_first = last.name and last.word and flat(self.text[last.start : last.end]).startswith(last.name)
@@ -177,6 +169,12 @@ class Cursor:
             and joint == "and"
         ):
             last.slot = last.slot._replace(outside=self.text[entry.start : entry.end].casefold().count("from") > 0)
+
+    def _follows_several_from(self, last: Entry) -> bool:
+        """Whether the run of bare names that ends with `last` began with words such as "Tankers from"."""
+        earlier = reversed(self.parsed.entries)
+        heads = (each for each in earlier if each.word != last.word or each.end - each.start > len(each.name or ""))
+        return bool(pattern(_SEVERAL_FROM).match(self.text, next(heads, last).start))
 
     def share_origin(self) -> None:
         """ "An engine and a tanker from Elm" are both Elm's. A vehicle with a number is the department's own."""

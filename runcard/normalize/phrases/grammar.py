@@ -27,7 +27,7 @@ _SILENT = ("phone", "dash", "stop", "comma", "slash", "mark", "word", *BREAKS)
 def parse(text: str, slot: Slot, lexicon: Lexicon, depth: int = 0) -> Parsed:
     text = text.replace(WRAP, " ") if slot.prose else text
     cursor = Cursor(text, slot, lexicon)
-    if (everywhere := pattern(r"{everywhere} ?[:–-]").match(text)) and not slot.prose:
+    if not slot.prose and (everywhere := pattern(r"{everywhere} ?[:–-]").match(text)):
         cursor.index = sum(token.start < everywhere.end() for token in cursor.tokens)
     if is_just("nothing", text) or depth > _DEEPEST_BRACKETS:
         return cursor.parsed

@@ -13,7 +13,7 @@ from runcard.normalize.phrases.naming import role_name
 from runcard.normalize.phrases.tokens import DUE_STATIONS, Tokenizer, flat
 from runcard.normalize.vocabulary import UNITS, Kind, opens_with, pattern, phrase, says
 from runcard.schema.card import UnitType
-from runcard.schema.names import words
+from runcard.schema.names import in_order, words
 
 _LETTERS = r"[A-Z](?:[a-z]?[A-Z]){0,5}"
 _ONLY_LETTERS = re.compile(_LETTERS)
@@ -147,12 +147,8 @@ class Legends:
     def _stands_for(self, initials: str, name: str) -> bool:
         if says("role", initials) or words(initials) in UNITS.words:
             return False
-        letters = iter(name.upper())
-        if (
-            name[0] != initials[0]
-            or name == initials
-            or not all(each in letters for each in re.sub(r"V?F[DC]$|\W", "", initials))
-        ):
+        letters = re.sub(r"V?F[DC]$|\W", "", initials)
+        if name[0] != initials[0] or name == initials or not in_order(letters, name.upper()):
             return False
         return all(token.kind == "word" for token in self._tokenize(name)) and not says("level_name", name)
 

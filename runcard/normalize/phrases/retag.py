@@ -36,7 +36,7 @@ def after_names(tokens: list[Token]) -> list[Token]:
 
 
 def with_numbers_in_names(tokens: list[Token]) -> list[Token]:
-    """ "Three Rivers" is a town. "Two Elm Engines" are two of a town's."""
+    """ "Three Elms" is a town. "Two Elm Engines" are two of a town's."""
     kept = list(tokens)
     for index, (token, after) in enumerate(pairwise(tokens)):
         if token.kind == "number" and token.text.isalpha() and after.kind == "word" and after.text[0].isupper():

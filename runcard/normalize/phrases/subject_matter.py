@@ -111,8 +111,6 @@ def _with_clause(matter: Matter, word: str, printed: str, clause: str, subject_i
         return matter._replace(conditions=(*matter.conditions, printed))
     supply, bare = water_supply(name)
     circumstances = (*matter.circumstances, printed)
-    if supply and not word and not words(bare):
-        return matter._replace(title=title._replace(conditions=title.conditions or supply), circumstances=circumstances)
     may_name = not word and not has_level and 0 < len(words(bare)) <= _LONGEST_INCIDENT
     if names_incident(bare) or (may_name and (subject_is_incident or says("circumstance", bare))):
         if title.incident:
@@ -121,6 +119,7 @@ def _with_clause(matter: Matter, word: str, printed: str, clause: str, subject_i
         return matter._replace(
             title=title, is_subject=not word, circumstances=circumstances if word else matter.circumstances
         )
-    if word and (supply or says("circumstance", name) or (word != "to" and not has_level)):
+    is_only_supply = supply and not words(bare)
+    if is_only_supply or (word and (supply or says("circumstance", name) or (word != "to" and not has_level))):
         return matter._replace(title=title._replace(conditions=title.conditions or supply), circumstances=circumstances)
     return matter

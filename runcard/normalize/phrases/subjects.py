@@ -9,7 +9,7 @@ from runcard.normalize.phrases.names import run_end
 from runcard.normalize.phrases.qualifiers import clause_end, set_condition
 from runcard.normalize.phrases.tokens import DUE_STATIONS, Token, flat
 from runcard.normalize.vocabulary import ORGANISATION_WORDS, UNITS, Kind, is_just, phrase, says
-from runcard.schema.names import fold, words
+from runcard.schema.names import fold, in_order, words
 
 _USUAL_WORDS = {
     "engine": ("engine", "pumper"),
@@ -206,8 +206,7 @@ def _column_word(cursor: Cursor, text: str) -> Kind | None:
     short = fold(text)
     for kind in cursor.slot.kinds if 2 < len(short) < 6 and short.isalpha() else ():
         for full in _USUAL_WORDS.get(kind.type, ()):
-            letters = iter(full)
-            is_contraction = short[0] == full[0] and short[-1] == full[-1] and all(each in letters for each in short)
+            is_contraction = short[0] == full[0] and short[-1] == full[-1] and in_order(short, full)
             if full.startswith(short) or is_contraction:
                 return UNITS.words[(full,)]
     return None

@@ -33,13 +33,9 @@ class Adding:
 
     def add(self, passage: Passage, sentence: Sentence, matter: Matter, slot: Slot) -> None:
         statement, source = self._lists.statement(passage), self._reading.source(passage)
-        place = phrase("station").search(sentence.tail)
-        if sentence.covers:
-            slot = slot._replace(destination="cover", covers=station_name(place[0]) if place else None)
-        elif (says("cover", sentence.lead) or says("covers_with", sentence.lead)) and not says(
-            "transfer", sentence.lead
-        ):
-            place = phrase("station").search(sentence.lead)
+        leads_with_cover = says("cover", sentence.lead) or says("covers_with", sentence.lead)
+        if sentence.covers or (leads_with_cover and not says("transfer", sentence.lead)):
+            place = phrase("station").search(sentence.tail if sentence.covers else sentence.lead)
             slot = slot._replace(destination="cover", covers=station_name(place[0]) if place else None)
         statement.transfer = source if says("transfer", sentence.around) else statement.transfer
         statement.references += [Note(text=matter.reference, source=source)] if matter.reference else []

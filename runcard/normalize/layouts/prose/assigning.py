@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from runcard.ingest.document import Passage
 from runcard.normalize.layouts.prose.adding import Adding
-from runcard.normalize.layouts.prose.kinds import describes_unit
+from runcard.normalize.layouts.prose.kinds import describes_unit, says_what_vehicle_is
 from runcard.normalize.layouts.prose.lists import Lists
 from runcard.normalize.layouts.prose.placing import Placing
 from runcard.normalize.layouts.prose.remarks import Remarks
@@ -174,7 +174,7 @@ def _matter_of(sentence: Sentence) -> Matter:
 
 def _describes(sentence: Sentence) -> bool:
     """Whether it says what a vehicle is, or what any station has to give."""
-    is_what = not words(sentence.lead) and pattern(r"[^\W\d]+[ -]?\d+ is (?:an?|the|our) ").match(sentence.text)
+    is_what = not words(sentence.lead) and says_what_vehicle_is(sentence.text)
     return bool(is_what or pattern(_WHAT_OTHERS_GIVE).match(sentence.lead))
 
 

@@ -56,6 +56,10 @@ def is_run_in_heading(text: str, lexicon: Lexicon) -> bool:
     return bool(is_label) and plain and is_heading(text.rstrip("."), lexicon) and len(words(text)) <= _LONGEST_RUN_IN
 
 
+def says_what_vehicle_is(text: str) -> bool:
+    return bool(pattern(r"[^\W\d]+[ -]?\d+ is (?:an?|the|our) ").match(text))
+
+
 def describes_unit(text: str, lexicon: Lexicon) -> bool:
     """Whether a sentence opens with a unit, and says something else of it than that it goes: "Rescue 1 carries"."""
     if not text.endswith("."):
@@ -87,7 +91,7 @@ def as_list(text: str, slot: Slot, lexicon: Lexicon, *, in_list: bool, stands_ou
         return None
     if pattern(r"\b{document_kind} [A-Z#. -]{0,6}\d").search(bare) and not re.match(r"\W*\d\d?\b", bare):
         return None  # A document's own number may look like a vehicle's.
-    if pattern(r"\W*[^\W\d]+s? (?:are )?staffed (?:with|by|at)|[^\W\d]+[ -]?\d+ is (?:an?|the|our) ").match(text):
+    if pattern(r"\W*[^\W\d]+s? (?:are )?staffed (?:with|by|at)").match(text) or says_what_vehicle_is(text):
         return None
     if describes_unit(text, lexicon) or (text.startswith("The ") and text.endswith(".") and says("duty", bare)):
         return None
@@ -167,11 +171,9 @@ def _has_prose(parsed: Parsed, bare: str, *, in_list: bool) -> bool:
     main = phrase("if_clause").sub("", bare) if in_list else bare
     if len(words(main)) > _MOST_WORDS_AN_ENTRY * len(entries) or len(words(" ".join(parsed.strays))) > 2 * in_list:
         return True
-    if parsed.strays and parsed.text.endswith(".") and parsed.text[:4].casefold() == "the ":
-        return True
     remarks = [remark for each in entries for remark in each.remarks if remark in flat(bare)]
     loose = [remark for remark in remarks if len(words(remark)) > 1 and not says("link", remark.split()[0])]
-    if (loose or parsed.doubts) and parsed.text.endswith(".") and parsed.text[:4].casefold() == "the ":
+    if (loose or parsed.doubts or parsed.strays) and parsed.text.endswith(".") and parsed.text[:4].casefold() == "the ":
         return True
     other_words = " ".join([parsed.text[: entries[0].start], *(each.name or "" for each in entries), *remarks])
     return says("verb", other_words) or says("assigns", pattern(r"\b(?:adds?|due)\b").sub("", other_words))

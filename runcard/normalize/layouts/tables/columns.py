@@ -117,7 +117,7 @@ def _holds_types(column: Column, headers: Headers) -> bool:
 
 def has_level_banners(section: Section) -> bool:
     """Whether each level has a row to itself, over rows of units that have no labels."""
-    rows = [cells for row in range(section.body, section.end) if (cells := section.grid.cells_in(row))]
+    rows = section.grid.filled_rows(section.body, section.end)
     levels = [cells for cells in rows if _names_level(cells[0])]
     return 1 < len(levels) < len(rows) and levels[0] is rows[0] and all(len(cells) == 1 for cells in levels)
 

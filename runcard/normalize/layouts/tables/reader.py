@@ -145,9 +145,11 @@ class Tables:
         longest = max(
             (cell.text.count(",") + 1 for each in columns if each.slot.kinds for cell in each.body), default=0
         )
+        if longest <= _MOST_ON_ONE_ALARM:
+            return False
         end = self._reading.passages.index(columns[0].tiers[0])
         above = self._reading.passages[max(end - 3, 0) : end]
-        return longest > _MOST_ON_ONE_ALARM and any(says("running_order", each.text) for each in above)
+        return any(says("running_order", each.text) for each in above)
 
     def _is_header(self, cell: Cell, column: Column) -> bool:
         """An upper tier may be the card's title, which merely stands over some of the columns."""

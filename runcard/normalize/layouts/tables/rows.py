@@ -11,7 +11,7 @@ from runcard.normalize.layouts.prose import Prose
 from runcard.normalize.layouts.prose.kinds import is_sentence
 from runcard.normalize.layouts.tables.row_labels import RowLabel
 from runcard.normalize.layouts.tables.sections import Section
-from runcard.normalize.layouts.tables.side_cells import SideCells
+from runcard.normalize.layouts.tables.side_cells import SideCells, last_spelt_out
 from runcard.normalize.layouts.tables.tiers import Column
 from runcard.normalize.phrases.entry import Doubt, Parsed, Slot
 from runcard.normalize.phrases.grammar import parse
@@ -76,6 +76,8 @@ class Rows:
     def sort_levels(self) -> None:
         """Levels in columns keep the columns' order, although the first rows may leave some of them empty."""
         order = list(dict.fromkeys(column.level for column in self._columns if column.level))
+        if len(order) < 2:
+            return
         statements, mine = self._reading.statements, set(map(id, self.made))
         places: dict[tuple[str, ...], list[int]] = defaultdict(list)
         for place in range(self._first_statement, len(statements)):
@@ -235,9 +237,8 @@ class Rows:
             reading.use(cell, "note")
             return ""
         elif is_just("ditto", text) and (slot.kinds or slot.destination == "cover" or not says("same_as", text)):
-            above = (self._grid.at(each, col) for each in reversed(range(self._first_row, row)))
-            meant, rest = next((each for each in above if each and not is_just("ditto", each.text)), None), ""
-            meant = None if self.by_level else meant  # There it may be the same units, or as many again.
+            # Among levels it may be the same units, or as many again.
+            meant, rest = None if self.by_level else last_spelt_out(self._grid, range(self._first_row, row), col), ""
         else:
             return text
         if meant:

@@ -82,8 +82,7 @@ class SideCells:
     def row_slot(self, grid: Grid, row: int) -> Slot | None:
         slot = None
         for col, cell in self._cells(grid, row, "qualifier"):
-            above = (grid.at(each, col) for each in reversed(range(row + 1)))
-            meant = next((each for each in above if each and not is_just("ditto", each.text)), None)
+            meant = last_spelt_out(grid, range(row + 1), col)
             slot = (slot or Slot()).under(self._headers(meant).slot)
             self._reading.use(cell, "header")
         for _, cell in self._cells(grid, row, "mode") if self.lists_one_unit_a_row else ():
@@ -304,6 +303,12 @@ def _yes_or_no(cell: Cell) -> tuple[Mode, Mode] | None:
     """Under "Lights and siren", yes is hot."""
     said = cell.text.strip().casefold()
     return ("hot", "hot") if said in ("yes", "y", "h") else ("cold", "cold") if said in ("no", "n", "c") else None
+
+
+def last_spelt_out(grid: Grid, rows: range, col: int) -> Cell | None:
+    """The lowest cell in these rows that is no ditto mark."""
+    cells = (grid.at(row, col) for row in reversed(rows))
+    return next((cell for cell in cells if cell and not is_just("ditto", cell.text)), None)
 
 
 def _is_town_and_unit(left: Column, right: Column, headers: Headers) -> bool:

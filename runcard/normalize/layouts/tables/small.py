@@ -21,7 +21,7 @@ class SmallTables:
         self._outline, self._reading = prose.lists.outline, headers.reading
 
     def read(self, grid: Grid) -> bool:
-        """Takes a directory, a memo's head, or a box of text for each level."""
+        """Takes a directory, a memo's head, a form, or a box of text for each level."""
         layouts = (self._reads_as_directory, self._reads_as_memo_head, self._reads_as_form, self._reads_as_boxes)
         return any(layout(grid) for layout in layouts)
 
@@ -80,7 +80,7 @@ class SmallTables:
 
     def _reads_as_form(self, grid: Grid) -> bool:
         """Under each level's row, labels and their units take turns: "Engines: | Elm | Ladder: | Oak"."""
-        rows = [cells for row in range(len(grid.rows)) if (cells := grid.cells_in(row))]
+        rows = grid.filled_rows()
         paired = [cells for cells in rows if len(cells) > 2 and not is_level(cells[0])]
         if len(paired) < 2 or not is_level(rows[0][0]) or not all(self._is_unit_label(cells[0]) for cells in paired):
             return False
@@ -106,12 +106,11 @@ class SmallTables:
 
     def _reads_as_boxes(self, grid: Grid) -> bool:
         """Levels stand side by side from the first column on, each over its own list."""
-        levels = [
-            [each for each in grid.beginning_in(row) if self._headers(each[1]).level] for row in range(len(grid.rows))
-        ]
-        rows = [row for row, cells in enumerate(levels) if cells]
-        if not rows or len({self._headers(cell).level for _, cell in levels[rows[0]]}) < 2 or levels[rows[0]][0][0]:
+        first = next(filter(None, (self._levels_in(grid, row) for row in range(len(grid.rows)))), [])
+        if len({self._headers(cell).level for _, cell in first}) < 2 or first[0][0]:
             return False
+        levels = [self._levels_in(grid, row) for row in range(len(grid.rows))]
+        rows = [row for row, cells in enumerate(levels) if cells]
         below = grid.cells_in(rows[0] + 1)
         if any(levels[row][0][0] for row in rows) or rows[0] + 1 in rows or all(map(self._headers.names_column, below)):
             return False
@@ -124,13 +123,16 @@ class SmallTables:
                 self._read_cells(grid.starts(each, col) for each in range(row + 1, end))
         return True
 
+    def _levels_in(self, grid: Grid, row: int) -> list[tuple[int, Cell]]:
+        return [(col, cell) for col, cell in grid.beginning_in(row) if self._headers(cell).level]
+
     def _read_cells(self, cells: Iterable[Cell | None]) -> None:
         for cell in filter(None, cells):
             self._prose.passage(cell)
 
     def read_list(self, grid: Grid) -> bool:
         """Under the name of a package or a level, each row may give a type and then who sends one."""
-        lists, rows = self._prose.lists, [cells for row in range(len(grid.rows)) if (cells := grid.cells_in(row))]
+        lists, rows = self._prose.lists, grid.filled_rows()
         title = rows.pop(0)[0] if len(rows[0]) == 1 else None
         named = read_title(title.text, lists.lexicon) if title else self._outline.title
         typed = all(self._headers.names_column(cells[0]) and self._headers.names_units(cells[0]) for cells in rows)
