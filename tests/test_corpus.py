@@ -97,3 +97,37 @@ def test_a_profile_can_close_every_question(document, tmp_path):
 def test_a_core_plan_passes_verify(document):
     report = runcard.verify(plan_of(document), document)
     assert report.passed, report
+
+
+def agencies_and_types(units):
+    return sorted((each.agency or "", each.type) for each in units)
+
+
+def test_cover_given_in_a_side_panel_is_sent():
+    plan = plan_of(CORPUS / "unlabelled" / "framingham.pdf")
+    for incident in ("structure fire", "brush"):
+        cover = runcard.resolve(plan, incident=incident, level="2").cover
+        assert [each.agency for each in cover if each.covers == "Station 2"] == ["Wayland"]
+
+
+@pytest.mark.parametrize(
+    ("document", "words"),
+    [
+        ("unlabelled/framingham.pdf", "requested"),
+        ("cards/ashland/ashland.pdf", "phase"),
+        ("cards/blackstone/blackstone.pdf", "bomb"),
+        ("cards/franklin/franklin.pdf", "grid"),
+    ],
+)
+def test_words_round_a_card_are_no_agency(document, words):
+    names = [each.name.casefold() for each in plan_of(CORPUS / document).agencies]
+    assert names
+    assert [name for name in names if words in name] == []
+
+
+def test_the_later_rows_of_cards_with_no_cases():
+    brush = runcard.resolve(plan_of(CORPUS / "cards/ashland/ashland.pdf"), incident="brush", level="6")
+    tankers = [each for each in brush.scene if each.type == "tanker"]
+    assert agencies_and_types(tankers) == [("Holliston", "tanker"), ("Milford", "tanker"), ("Upton", "tanker")]
+    shuttle = runcard.resolve(plan_of(CORPUS / "cards/millville/millville.pdf"), incident="shuttle", level="4")
+    assert agencies_and_types(each for each in shuttle.scene if each.new) == [("District 7 Central", "tanker")]

@@ -12,9 +12,9 @@ from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.tokens import WRAP, flat
 from runcard.normalize.reading import NOWHERE, Reading, Where
 from runcard.normalize.statements import Phone, Statement
-from runcard.normalize.vocabulary import Kind, pattern, says
+from runcard.normalize.vocabulary import Kind, is_just, pattern, says
 from runcard.schema.card import Action, Choice, Condition, Note, Requirement
-from runcard.schema.names import split_water_supply
+from runcard.schema.names import fold, split_water_supply
 from runcard.schema.source import Source
 
 _AMBULANCE_STANDBY = r"(?:ambulance|medic|ems)[ \d]* for stand[- ]?by$"
@@ -135,6 +135,7 @@ class Calls:
             parsed.doubts.append(Doubt(f'"{flat(printed)}" does not say what type of unit it is.'))
         if slot.destination == "cover" and slot.kinds and kinds[0].type == "support" != slot.kinds[0].type:
             parsed.doubts.append(Doubt(f'"{flat(printed)}" stands in a cover column, but is not a unit that covers.'))
+            slot = slot._replace(destination="scene")
         if slot.destination == "cover" and not slot.covers and pattern(_AMBULANCE_STANDBY).search(printed):
             parsed.doubts.append(Doubt(f'"{flat(printed)}" may stand by at the scene, or at a station.'))
         if slot.condition and says("other_case", slot.condition):
@@ -210,7 +211,8 @@ class Calls:
     def _agency(self, entry: Entry, kind: Kind) -> str | None:
         """ "Elm Rescue" under Ambulance is an ambulance service, unless Elm stands on the card in its own right."""
         retyped = entry.name and entry.word and kind.type == "ambulance" and entry.kinds[0].type in ("rescue", "squad")
-        if retyped and not self.reading.lexicon.names.is_repeated(entry.name or ""):
+        is_service = entry.word and kind.type == "ambulance" and is_just("kind_of_service", entry.name or "")
+        if is_service or (retyped and not self.reading.lexicon.names.is_repeated(entry.name or "")):
             return f"{entry.name} {entry.word}"
         name = entry.name or entry.slot.agency
         return name and self.reading.lexicon.legends.agencies.get(name, name)
@@ -225,6 +227,8 @@ def _kinds(entry: Entry) -> tuple[tuple[Kind, ...], bool]:
         local_word = entry.kinds[0] in (Kind("rescue"), Kind("squad"), Kind("rescue", "heavy"))
         if local_word and {kind.type for kind in column} == {"ambulance"}:
             return column[:1], False
+        if entry.kinds[0].type == "brush" and Kind("tanker") in column and "tanker" in fold(entry.word or ""):
+            return (Kind("tanker", "brush"),), False
         return entry.kinds, False
     if column:
         return column, False

@@ -49,7 +49,7 @@ def describe(reading: Reading) -> SourceDocument:
         if 0 < len(passage.text) < _LONGEST_LABELLED
     ]
     effective = _labelled_dates(lines, r"\b(?:effective|issued?|adopted|in force|date\W*(?=\d))")
-    revised = _labelled_dates(lines, r"\b(?:revised|rev|updated|amended)\b")
+    revised = _labelled_dates(lines, r"\b(?:revi\w{1,2}ed|rev|updated|amended)\b")
     standalone = [
         each
         for text, _ in lines[:_OPENING_PASSAGES]

@@ -18,6 +18,8 @@ from runcard.schema.names import words
 from runcard.schema.plan import RosterUnit
 
 _CAD_ID = re.compile(r"(?P<name>.*?)[\s:=–-]*(?<![\w-])(?P<id>(?=[A-Z\d-]*\d)[A-Z\d][A-Z\d-]{1,9}|[A-Z]{3,5})", re.S)
+_BLANK_LABELS = re.compile(r"(?:(?<=[\n\v])[^:\n\v]{1,40}:\s*){1,9}$")
+"""Names that end a list, each with a colon for a phone number that was never filled in."""
 _LONGEST_HEADING = 8
 
 
@@ -33,11 +35,13 @@ class Directory:
     def __init__(self, calls: Calls, headers: Headers) -> None:
         self._calls, self._headers, self._reading = calls, headers, calls.reading
         self._lists: dict[tuple[Passage, tuple[Kind, ...]], PickList] = {}
+        self._provided: set[Cell] = set()
 
     def read(self, grid: Grid, cards: list[str], above: Passage | None = None) -> None:
         """Reads the cells that nothing else has used. `cards` are those printed with them."""
         under = [self._heading(above, None) if above else None] * grid.width
         listing: set[int] = set()
+        beside: set[Passage] = set()
         self._roster_rows(grid)
         for row in range(len(grid.rows)):
             cells = [(col, cell) for col, cell in grid.beginning_in(row) if not self._reading.is_accounted(cell)]
@@ -46,7 +50,9 @@ class Directory:
                 under[col] = None
                 listing.remove(col)
             for index, (col, cell) in enumerate(cells):
-                if self._reading.is_accounted(cell) and self._id_beside_name(grid, row, col - 1, under):
+                if self._reading.is_accounted(cell) and (
+                    cell in self._provided or self._id_beside_name(grid, row, col - 1, under)
+                ):
                     continue
                 following = cells[index + 1][0] if index + 1 < len(cells) else grid.width
                 reach = grid.reach(row, col)
@@ -56,6 +62,8 @@ class Directory:
                     else range(col, following)
                 )
                 heading = self._heading(cell, under[col])
+                if heading and self._providers(grid, row, col, cards):
+                    continue
                 if heading:
                     listed_beside = (
                         not heading.is_roster
@@ -68,12 +76,15 @@ class Directory:
                         if heading.heading is cell or (under[each] and under[each].heading is heading.heading):  # type: ignore[union-attr]
                             under[each] = heading
                     listing -= set(columns)
+                    beside.update([cell] if listed_beside else [])
                     self._reading.use(cell, "header")
                     self._list_entries(cell, self._reading.text(cell).partition(":")[2], heading, cards)
                 elif (over := under[col]) and (cad_id := self._id_beside_name(grid, row, col, under)):
                     self._add_to_roster(cad_id, cad_id.text, cell.text, over.kinds)
                     self._reading.use(cell, "roster")
                 elif over and not self._entry(cell, over, cards, grid.at(row, 0)):
+                    ended = range(grid.width) if col == 0 and over.heading in beside else reach
+                    under = [None if at in ended and each is over else each for at, each in enumerate(under)]
                     under[col : reach.stop] = [None] * len(reach)
                 elif over:
                     listing.update(reach)
@@ -90,6 +101,25 @@ class Directory:
             if above and kinds and isinstance(cell, Cell) and self._headers.names_column(cell)
             else None
         )
+
+    def _providers(self, grid: Grid, top: int, col: int, cards: list[str]) -> bool:
+        """Beside a tall heading, each row may give an agency, how to reach it, and what it has."""
+        heading, reading, start = grid.rows[top][col], self._reading, grid.reach(top, col).stop
+        beside = (
+            [cell for at, cell in grid.beginning_in(row) if at >= start and all(grid.rows[row][start:at])][:3]
+            for row in range(top, len(grid.rows))
+            if grid.at(row, col) is heading
+        )
+        rows = [cells for cells in beside if len(cells) == 3 and reading.lexicon.tokenize.has_unit_word(cells[2].text)]
+        if not heading or 2 * sum(bool(re.search(PHONE, cells[1].text)) for cells in rows) <= max(len(rows), 2):
+            return False
+        for agency, contact, units in rows:
+            choice = Choice(agency=flat(agency.text), unit=flat(units.text), source=reading.source(units))
+            self._list(heading, (), cards).entries.append(choice)
+            for cell in (heading, agency, contact, units):
+                reading.use(cell, "header" if cell is heading else "pick list")
+                self._provided.add(cell)
+        return True
 
     def _id_beside_name(self, grid: Grid, row: int, col: int, under: list[_Under | None]) -> Cell | None:
         """The id in the next cell, where a roster's heading spans a column of names and one of ids."""
@@ -171,6 +201,7 @@ class Directory:
     ) -> bool:
         reading, source = self._reading, self._reading.source(passage)
         text = pattern(r"(?:^|(?<=\s))(?:\d{1,2}[.)](?= )|{due}\W*)").sub(", ", text)
+        text = _BLANK_LABELS.sub(lambda found: found[0].replace(":", ","), text)
         parsed = parse(text, Slot(kinds=kinds, counts=False), reading.lexicon)
         entries = [
             each

@@ -26,7 +26,8 @@ def aside(cursor: Cursor, token: Token, parse: Parse) -> None:
     inner = cursor.lexicon.tokenize.within(cursor.text, token.start + 1, end)
     text = flat(cursor.text[token.start + 1 : end]).strip("* ")
     kinds = [each.kind for each in inner if each.kind not in _NEUTRAL]
-    if cursor.entry is None and cursor.parsed.entries and cursor.at(cursor.index - 2).kind in BREAKS:
+    is_under_entry = cursor.at(cursor.index - 2).kind in BREAKS and not cursor.choice
+    if cursor.entry is None and cursor.parsed.entries and is_under_entry:
         cursor.entry = cursor.parsed.entries.pop()
     entry = cursor.entry
     counts_next = cursor.ahead("filler").kind == "unit" and not (entry and entry.word)

@@ -101,7 +101,7 @@ class Legends:
         """A table is a key if most of its letters are short for what stands beside them."""
         if len({letters.text for letters, _, _ in rows if len(letters.text) < 3}) < _LEAST_LISTED:
             # Two headers side by side, such as "EMS" and "EMS Officer", are no definition.
-            rows = [row for row in rows if _usual_type(row[0].text) in (None, row[2].type)]
+            rows = [row for row in rows if _usual_type(row[0].text) in (None, row[2].type) and _may_stand_for(*row[:2])]
         short = [_abbreviates(letters.text, meaning.text) or meaning.text[0] == "=" for letters, meaning, _ in rows]
         if 2 * sum(short) > len(rows):
             for letters, meaning, kind in rows:
@@ -225,6 +225,11 @@ def _may_define(passage: Passage) -> bool:
 def _usual_type(text: str) -> UnitType | None:
     kind = UNITS.words.get(words(text))
     return kind.type if kind else UNITS.numbered.get(text.casefold())
+
+
+def _may_stand_for(letters: Cell, meaning: Cell) -> bool:
+    """A word in capitals, such as "ALARM", is not short for the next header just because both start alike."""
+    return len(letters.text) < 4 or meaning.text[0] == "=" or in_order(letters.text.upper(), meaning.text.upper())
 
 
 def _abbreviates(letters: str, text: str) -> bool:

@@ -20,6 +20,7 @@ _USUAL_WORDS = {
     "brush": ("brush", "forestry"),
 }
 _LEVELS_OF_CARE = ((Kind("ambulance", "als"),), (Kind("ambulance", "bls"),))
+_COMPASS = ("north", "south", "east", "west", "central")
 _NUMBERED_BODIES = frozenset({"district", "division", "div", "dist", "box", "region", "zone", "group", "post"})
 
 
@@ -33,6 +34,8 @@ def unit(cursor: Cursor, token: Token) -> None:
         from_each(cursor, token._replace(text=stations[0]))
     elif entry and on_new_line and _is_rest_of_word(cursor, entry, token):
         cursor.open(token)
+    elif entry and not on_new_line and _says_what_car_is(cursor, entry, token):
+        cursor.open(token).kinds = token.meanings
     elif entry and entry.word and not on_new_line and not entry.number and _is_restated(entry, token):
         entry.kinds = token.meanings[:1] if token.meanings[0].subtype else entry.kinds
         cursor.open(token)
@@ -63,6 +66,12 @@ def _is_rest_of_word(cursor: Cursor, entry: Entry, token: Token) -> bool:
     """ "Canteen" over "Truck" is one unit."""
     is_special = bool(entry.kinds) and entry.kinds[0].type in ("support", "hazmat", "brush") and not entry.number
     return is_special and fold(token.text) in UNITS.nouns and cursor.ahead().kind in ("end", "line", "aside")
+
+
+def _says_what_car_is(cursor: Cursor, entry: Entry, token: Token) -> bool:
+    """ "Car 9 Command Unit" is one vehicle."""
+    is_car = bool(entry.number) and fold(entry.word or "") == "car" and cursor.at(cursor.index - 2).kind == "number"
+    return is_car and token.meanings[:1] == (Kind("support", "command"),) and cursor.ahead().kind != "number"
 
 
 def _is_restated(entry: Entry, token: Token) -> bool:
@@ -142,6 +151,8 @@ def name(cursor: Cursor, token: Token) -> None:
     numbered = fold(cursor.at(cursor.index - 1).text) in _NUMBERED_BODIES
     if numbered and cursor.ahead("wrap").kind == "number":
         cursor.index = cursor.skip(cursor.index, "wrap") + 1
+        if fold(cursor.ahead().text) in _COMPASS and cursor.at(cursor.index + 1).kind == "unit":
+            cursor.index += 1
     run = cursor.text[token.start : cursor.at(cursor.index - 1).end]
     in_list = "," in (cursor.at(first - 1).text, cursor.ahead().text) and "\n" not in cursor.text
     names, guessed = cursor.lexicon.names.split(run, in_list=in_list)
@@ -151,6 +162,8 @@ def name(cursor: Cursor, token: Token) -> None:
         cursor.doubt(f'"{flat(run)}" may be one name or several.', *(choices if len(names) == 1 else choices[::-1]))
     elif cursor.slot.kinds and len(names) == 1 and cursor.lexicon.names.may_be_several(run):
         cursor.doubt(f'"{flat(run)}" may be one name or several.', flat(run), ", ".join(run.split()))
+    if numbered and cursor.slot.special and "\n" not in run and cursor.ahead("wrap").kind == "unit":
+        names = [run]  # The town of a numbered body, as in "Elm Box 9 Canteen".
     at = token.start
     for position, each in enumerate(names):
         start = cursor.text.index(each, at)

@@ -254,7 +254,8 @@ class Tokenizer:
             word = piece[2].casefold()
             noun = next((form for form in _singulars(word) if form in UNITS.nouns), None)
             own_name = noun in ("truck", "officer", "car") and kind.type in ("engine", "ladder", "ambulance")
-            if not noun or own_name:
+            is_next_vehicle = noun == "car" and WRAP in piece[1] and _NUMBER_NEXT.match(text, piece.end())
+            if not noun or own_name or (is_next_vehicle and kind.type != "chief"):
                 break
             end, plural = piece.end() + bool(noun == "co" and re.match(r"\. ?\d", text[piece.end() :])), noun != word
         return Token("unit", text[token.start : end], token.start, end, None, token.meanings, plural)

@@ -163,7 +163,8 @@ class EntryCheck:
             return nearby | self._lexicon.types(claim.text) | self._lexicon.types(text, bare_codes=not nearby)
         if own & column and all(each.is_code for each in self._lexicon.mentions(text)):
             return own & column
-        return own | column if own <= _REGIONAL or "truck" in key_words(text) else own
+        is_loose = own <= _REGIONAL or "truck" in key_words(text) or column & set(key_words(text))
+        return own | column if is_loose else own
 
     def column_types(self, spot: Spot) -> Types:
         found = next(filter(None, map(self._header_types, spot.headers())), frozenset[str]())

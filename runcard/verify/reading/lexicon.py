@@ -180,7 +180,8 @@ class Lexicon:
         for start, end, types, is_code in self._unit_words(text):
             word, gap = text[start:end], text[found[-1].end if found else 0 : start]
             plural, numbered = len(word) > 3 and word[-1] in "sS", bool(_NUMBER_AFTER.match(text, end))
-            count = _count(gap)
+            is_a_cars = bool(found) and text[found[-1].start : found[-1].end].lower() == "car" and not plural
+            count = None if is_a_cars and gap.strip().isdigit() else _count(gap)
             joined = bool(found and "\n" not in gap and _EITHER.fullmatch(gap))
             beside_number = numbered or gap[-1:].isdigit() or (count and word.isupper()) or (joined and "/" in gap)
             if is_code and not (bare_codes or beside_number or word in self._defined):

@@ -35,6 +35,7 @@ _BUILDS_ON = re.compile(r"\b(?:plus|in addition)\b", re.I)
 _EVERY = re.compile(
     r"\b(?:each|every|all|any|per)\b[\w ]{0,20}\b(?:alarm|level|response|assignment|incident|fire|card|box|call)", re.I
 )
+_AT_A_LEVEL = re.compile(r"\b(?:on|at|upon)\s+(?:the\s+)?((?:[\w/]+,?\s+){1,5}?(?:alarms?|fires?))\b", re.I)
 _LABEL = re.compile(r".*?(?:[:=→—]|\s[-–]\s|\.{3,}|$)", re.S)
 _LONGEST_MARK = 3
 """In words. A longer cell that begins with a mark is the footnote itself."""
@@ -137,6 +138,8 @@ class PlacementCheck:
     def _owners(self, claim: Claim) -> list[Step]:
         spot = claim.spot
         here = self._labels.get(spot, [])
+        if found := self._named_by_cell(claim):
+            return found
         if spot.grid and (found := self.cell_owners(spot)):
             return found + self.spanned(spot)
         if found := _named_in_clause(claim, here) or here or [step for _, step in self.cited_by(spot)]:
@@ -156,6 +159,12 @@ class PlacementCheck:
             all(each.reason == "assignment" or each.grid for each in run[:-1]) and not claim.requirements[0].condition
         )
         return self._labels[label] if shared or unbroken else []
+
+    def _named_by_cell(self, claim: Claim) -> list[Step]:
+        """A sentence in a side column may say "on the 3rd alarm", whatever row it stands in."""
+        when = _AT_A_LEVEL.search(claim.spot.text, claim.span[1]) if claim.spot.grid else None
+        steps = (step for step in self._steps if step.card is claim.step.card) if when else ()
+        return [step for step in steps if when and _names_level(when[1], step)][:1]
 
     def _since_label(self, spot: Spot) -> list[Spot]:
         return [*takewhile(lambda each: each not in self._labels, self._passages.before(spot))]
@@ -235,7 +244,7 @@ class PlacementCheck:
         around = own | _destination(spot.text[start:end])
         if _TO_A_STATION.search(spot.text[start:end]):
             around.add("cover")
-        if spot in self._labels:
+        if spot in self._labels or self._named_by_cell(claim):
             return around | {"scene"}
         if not spot.grid:
             earlier = self._since_label(spot)

@@ -9,6 +9,7 @@ from runcard.normalize.layouts.header_cells import Headers
 from runcard.normalize.layouts.labels import labelled_in, title_of_labels
 from runcard.normalize.layouts.outline import Outline
 from runcard.normalize.layouts.policy import Policy
+from runcard.normalize.layouts.prose.at_level import AtLevel
 from runcard.normalize.layouts.prose.kinds import as_loose_item, is_heading, is_run_in_heading
 from runcard.normalize.layouts.prose.labelled import LabelledLines
 from runcard.normalize.layouts.prose.lists import Lists
@@ -32,6 +33,7 @@ _CONTACT = (
     r"(?:[\w.]+ ){0,2}(?:(?:chief|captain|deputy|officer)\b[^:]{0,12}: [^\W\d]"
     r"|(?:questions|corrections|[ei]nquiries)\b|(?:chief|car) \d+\W+\d{3})"
 )
+_WHERE_COVER_GOES = r"(?:{note_header}: ?)?{cover}:?(?: (?:is|at|to))* {station}[ ,:–-]+\d{2,5} [^\W\d][^,;]*$"
 _SECTION_NUMBER = r"^\d{1,2} (?!alarms?\b|stor|family|car\b|vehicles?\b|or\b|to\b|patients?\b)(?=[^\W\d])"
 _ORDER = r"(?:notify|activate|recall|page) (?:the|all) "
 """An instruction in bold is no heading."""
@@ -45,6 +47,7 @@ class Prose:
         self._lexicon = calls.reading.lexicon
         self.policy, self.directory = Policy(calls.reading), Directory(calls, headers)
         self.lists, self.remarks = Lists(calls, outline), Remarks(calls)
+        self.at_level = AtLevel(calls, self.remarks)
         self._running, self._siblings = Running(self.lists, self.remarks), Siblings(self.lists)
         self._labelled = LabelledLines(self._running, self._siblings, self.directory)
         self._last_kind = "text"
@@ -106,8 +109,12 @@ class Prose:
             return
         if re.search(r"\w\s*_{4}", text) and not mentions(text, self._lexicon):
             return  # A form's blanks.
-        if _is_contact(text) or (
-            pattern(_SIGNATURE).fullmatch(text) and not self._lexicon.tokenize.has_unit_word(text.partition(",")[0])
+        if (
+            _is_contact(text)
+            or self._gives_address(text)
+            or (
+                pattern(_SIGNATURE).fullmatch(text) and not self._lexicon.tokenize.has_unit_word(text.partition(",")[0])
+            )
         ):
             return
         if self._labelled.read_line(passage, text, depth, leads_list=leads_list):
@@ -131,6 +138,11 @@ class Prose:
             if len(parts) > 1 and is_run_in_heading(parts[0], self._lexicon):
                 lists.heading(passage, parts.pop(0), depth)
             self._running.read(passage, parts, may_be_lists=len(parts) > 1)
+
+    def _gives_address(self, text: str) -> bool:
+        """Of the station to which cover goes."""
+        is_address = says("cover", text) and pattern(_WHERE_COVER_GOES).match(text)
+        return bool(is_address) and not any(token.meanings for token in self._lexicon.tokenize(text))
 
     def _signal(self, passage: Passage, text: str) -> bool:
         found = _SIGNAL.fullmatch(text)

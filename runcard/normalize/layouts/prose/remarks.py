@@ -29,7 +29,7 @@ class Remarks:
         self, statement: Statement, cell: Passage, text: str, slot: Slot = _PROSE, *, assigns: bool = False
     ) -> None:
         """With `assigns`, the cell is known to give a level's units."""
-        for line in re.split(r"\n(?![a-z])", text):
+        for line in re.split(r"\n(?![a-z])", pattern(r"^({if_clause}:)\n(?=.*$)").sub(r"\1 ", text)):
             for part in filter(words, sentences(line.replace("\n", WRAP), self._lexicon)):
                 sentence = self._with_bare_units(read_sentence(part, self._lexicon), slot)
                 is_history = pattern(_HISTORY).search(part) and not (sentence.adds or says("from_now", part))
@@ -89,7 +89,7 @@ class Remarks:
             return kind
         if self._lexicon.signals & set(re.findall(r"[\w-]+", text)):
             return "signal"
-        if in_cell and opens_with(text, "instruction", "summon", "utility"):
+        if in_cell and opens_with(pattern(r"^{if_clause}:").sub("", text), "instruction", "summon", "utility"):
             return "notify" if says("utility", text) else "instruction"
         return None
 

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from runcard.ingest.document import Passage
+from runcard.normalize.layouts.prose.at_level import AtLevel
 from runcard.normalize.layouts.prose.lists import Lists
 from runcard.normalize.layouts.prose.placing import Placing
 from runcard.normalize.layouts.prose.remarks import Remarks
@@ -14,15 +15,18 @@ from runcard.normalize.phrases.sentences import Sentence
 from runcard.normalize.phrases.subject_matter import THE_SAME, subject_matter
 from runcard.normalize.phrases.titles import names_incident, stated_as
 from runcard.normalize.phrases.tokens import flat
-from runcard.normalize.statements import Scope
+from runcard.normalize.statements import Scope, Statement
 from runcard.normalize.vocabulary import pattern, phrase, says
 from runcard.schema.card import Note
+
+_MOST_ROWS = 60
 
 
 class Unitless:
     def __init__(self, lists: Lists, remarks: Remarks) -> None:
         self._lists, self._remarks, self._placing = lists, remarks, Placing(lists)
         self._outline, self._reading = lists.outline, lists.reading
+        self._at_level = AtLevel(lists.calls, remarks)
 
     def lead_in(self, passage: Passage, sentence: Sentence) -> None:
         """A sentence that ends in a colon says what the list after it is for."""
@@ -44,6 +48,8 @@ class Unitless:
 
     def read(self, passage: Passage, text: str) -> None:
         reading, outline = self._reading, self._outline
+        if outline.follows_table and self._at_level.read_call(passage, text, self._last_card()):
+            return
         said = stated_as(text) if says("about_levels", text) and not says("permits", text) else None
         if said and (said != "additions" or says("on_top_of", text) or says("denies", text)):
             is_about_packages = self._lists.is_of_packages or says("package", text)
@@ -78,6 +84,10 @@ class Unitless:
                 self._remarks.note(statement, passage, text)
             if acts or is_general or statement.notes:
                 reading.statements.append(statement)
+
+    def _last_card(self) -> list[Statement]:
+        rows = [each for each in self._reading.statements[-_MOST_ROWS:] if each.tabular and each.level]
+        return [each for each in rows if each.scope.key == rows[-1].scope.key]
 
     def _moves_to_scene(self, passage: Passage, text: str) -> None:
         """ "On the second alarm the Elm engine moves to the scene" counts no unit."""

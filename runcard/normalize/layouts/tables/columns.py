@@ -54,7 +54,9 @@ def read_columns(section: Section, headers: Headers, siblings: list[Section], ov
             or (col == 0 and _holds_labels(columns) and not (column.slot.kinds and has_level_banners(section)))
         ):
             column.purpose = _key_purpose(column, {each.purpose for each in columns[:col]})
-        elif column.purpose == "unknown" and _heads_phones(column, columns[col + 1 : col + 2]):
+        elif (column.purpose == "note" and _is_phone_list(column, columns)) or (
+            column.purpose == "unknown" and _heads_phones(column, columns[col + 1 : col + 2])
+        ):
             column.purpose = "aside"
         elif column.purpose == "unknown" and column.body:
             _from_content(column, headers, {each.purpose for each in columns[:col]})
@@ -105,6 +107,12 @@ def _heads_phones(column: Column, after: list[Column]) -> bool:
         and _most(each, lambda cell: re.search(PHONE, cell.text))
         for each in after
     )
+
+
+def _is_phone_list(column: Column, columns: list[Column]) -> bool:
+    """Under one header such as "Information" may stand a column of names and one of their numbers."""
+    together = [each for each in columns if each.tiers == column.tiers and each.body]
+    return len(together) > 1 and _heads_phones(together[0], together[1:])
 
 
 def _directs(column: Column, headers: Headers) -> bool:

@@ -10,6 +10,7 @@ from runcard.normalize.layouts.labels import title_of_cells
 from runcard.normalize.layouts.prose import Prose
 from runcard.normalize.layouts.tables.body import Body
 from runcard.normalize.layouts.tables.columns import has_level_banners, read_columns
+from runcard.normalize.layouts.tables.panels import read_panels
 from runcard.normalize.layouts.tables.sections import Section, sections
 from runcard.normalize.layouts.tables.small import SmallTables
 from runcard.normalize.layouts.tables.tiers import Column
@@ -22,7 +23,7 @@ from runcard.normalize.layouts.tables.unread import (
 from runcard.normalize.phrases.entry import Slot, action_kind
 from runcard.normalize.phrases.levels import LevelName, level_label
 from runcard.normalize.phrases.mentions import mentions
-from runcard.normalize.phrases.tokens import flat
+from runcard.normalize.phrases.tokens import PHONE, flat
 from runcard.normalize.statements import Statement
 from runcard.normalize.vocabulary import is_just, phrase, says
 from runcard.schema.names import words
@@ -59,9 +60,7 @@ class Tables:
             return
         found, before = sections(grid, self._headers), len(self._reading.statements)
         if not (found or self._continues(grid, table) or self._small.read_list(grid)):
-            self._outside(
-                grid, range(len(grid.rows)), set(), titles=grid.width > 1 and len(grid.rows) <= _MOST_TITLE_ROWS
-            )
+            self._outside(grid, range(len(grid.rows)), set(), titles=_may_be_card_head(grid))
         for section in found:
             self._section(section, found)
         report_lost_levels(grid, self._headers)
@@ -71,6 +70,7 @@ class Tables:
             report_lost_columns(section, self._headers)
         report_lost_boxes(grid, self._headers)
         report_lost_lists(grid, self._reading.statements[before:], self._reading)
+        read_panels(grid, self._reading.statements[before:], self._prose)
 
     def _continues(self, grid: Grid, table: Table) -> bool:
         """A table with no header carries on the one before, if it has the same columns."""
@@ -194,6 +194,7 @@ class Tables:
             self._outline.drop_levels()
         self._outline.spend(by_table=True)
         end = body.read()
+        rows.side.read_notes_for_other_levels(rows.made)
         rows.sort_levels()
         if rows.made:
             self._place = place if is_card else None
@@ -258,6 +259,12 @@ class Tables:
         title, cell = title_of_cells(grid.part(rows=slice(rows.start, rows.stop)), self._reading, taken)
         if cell:
             self._outline.enter(title, cell, closes=False)
+
+
+def _may_be_card_head(grid: Grid) -> bool:
+    """A short table is one, unless it is a list of phone numbers."""
+    phones = sum(bool(re.fullmatch(PHONE, cells[-1].text)) for cells in grid.filled_rows())
+    return grid.width > 1 and len(grid.rows) <= _MOST_TITLE_ROWS and (phones < 3 or 2 * phones <= len(grid.rows))
 
 
 def _first_level(columns: list[Column]) -> LevelName | None:

@@ -23,6 +23,8 @@ from runcard.normalize.statements import Scope, Statement
 from runcard.normalize.vocabulary import is_just, pattern, says
 from runcard.schema.source import Source
 
+_BREAKS_OFF = r"\b(?:will|shall) (?:provide|send|supply|furnish)\w{0,2}$"
+
 
 @dataclass(slots=True)
 class _Open:
@@ -49,6 +51,7 @@ class Rows:
         self.last: _Open | None = None
         self._first_row, self._first_statement = section.body, len(self._reading.statements)
         self._labelled: dict[object, RowLabel] = {}
+        self._run_into: set[Cell] = set()
 
     def read(self, row: int, label: RowLabel) -> None:
         current = self._continued(label) or _Open(self._completed(label))
@@ -201,6 +204,8 @@ class Rows:
         straddles = len(kinds) > len(slot.kinds)
         slot = slot._replace(kinds=kinds, role=None, next_kinds=()) if straddles else slot
         text = self._after_ditto(row, col, statement, text, slot, where)
+        if self._runs_on(row, col, statement, text):
+            return
         if is_sentence(text):
             self._prose.remarks.cell(statement, cell, text, slot)
             return
@@ -216,11 +221,29 @@ class Rows:
             parsed.doubts.append(Doubt(f'"{flat(text)}" does not say whether it sends further units.'))
         if straddles and any(not each.kinds and not each.group for each in parsed.entries):
             parsed.doubts.append(Doubt(f'"{flat(text)}" stands under several types of unit.'))
+        task = slot.special and pattern(r"(?:special )?(?:ops|operations)$").search(column.heading)
         for entry in parsed.entries:
             entry.marks += self._header_marks[col]
+            if task and entry.name and not (entry.word or entry.number or entry.slot.role):
+                entry.remarks.append(task[0])  # Nothing else says what is asked of the agency.
         self._calls.add(statement, cell, parsed, slot, where)
         if parsed.entries:
             statement.questions += self._header_questions(column)
+
+    def _runs_on(self, row: int, col: int, statement: Statement, text: str) -> bool:
+        """Takes a sentence that breaks off at its verb, with the rest of it in the cell below."""
+        cell, below, reading = self._grid.rows[row][col], self._grid.starts(row + 1, col), self._reading
+        if cell in self._run_into:
+            return True
+        if not (cell and below and self.by_level and pattern(_BREAKS_OFF).search(flat(cell.text))):
+            return False
+        self._run_into.add(below)
+        reading.use(below, "note")
+        if text != reading.lexicon.text_of(cell):
+            return False  # The profile says what it means.
+        self._prose.remarks.note(statement, cell, f"{text} {below.text}")
+        self._prose.remarks.unread(statement, cell, f"{text} {below.text}")
+        return True
 
     def _after_ditto(self, row: int, col: int, statement: Statement, text: str, slot: Slot, where: Where) -> str:
         """Reads the cell that "ditto" or "same" points at, and returns the words that are left."""

@@ -13,6 +13,7 @@ from runcard.normalize.findings import open_ids
 from runcard.normalize.layouts.grid import Grid
 from runcard.normalize.layouts.header_cells import Headers, is_count
 from runcard.normalize.layouts.prose import Prose
+from runcard.normalize.layouts.prose.at_level import split_level
 from runcard.normalize.layouts.tables.row_labels import RowLabel
 from runcard.normalize.layouts.tables.tiers import Column
 from runcard.normalize.phrases.entry import Slot
@@ -35,6 +36,7 @@ class SideCells:
         self._reading = calls.reading
         purposes = [column.purpose for column in columns]
         self.has_qualifiers = "qualifier" in purposes
+        self._for_other_levels: list[tuple[Cell, Statement]] = []
         self._noted: set[tuple[Cell, Statement]] = set()
         self._agencies_of_next = {
             col
@@ -206,8 +208,17 @@ class SideCells:
                 Action(kind="notify", text=flat(text.replace("\n", ", ")), source=reading.source(cell))
             )
             reading.use(cell, "action")
+        elif _is_for_other_level(text, statement):
+            self._for_other_levels.append((cell, statement))
         else:
             self._prose.remarks.cell(statement, cell, text)
+
+    def read_notes_for_other_levels(self, made: list[Statement]) -> None:
+        """They wait until all the rows have been read."""
+        for cell, statement in self._for_other_levels:
+            rows, text = [each for each in made if each.scope.key == statement.scope.key], self._reading.text(cell)
+            if not self._prose.at_level.read(cell, text, rows):
+                self._prose.remarks.cell(statement, cell, text)
 
     def _alternates(self, cell: Cell, slot: Slot, beside: Cell | None, statements: list[Statement]) -> None:
         reading = self._reading
@@ -297,6 +308,11 @@ class SideCells:
                     source=reading.source(label.cells[0]),
                 )
             )
+
+
+def _is_for_other_level(text: str, statement: Statement) -> bool:
+    timed = split_level(text) if not re.search(r"[\n;]|\. [A-Z]", text) else None
+    return bool(timed and statement.level and statement.level.key not in timed.keys)
 
 
 def _yes_or_no(cell: Cell) -> tuple[Mode, Mode] | None:
