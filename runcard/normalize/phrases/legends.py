@@ -101,8 +101,8 @@ class Legends:
         """A table is a key if most of its letters are short for what stands beside them."""
         if len({letters.text for letters, _, _ in rows if len(letters.text) < 3}) < _LEAST_LISTED:
             # Two headers side by side, such as "EMS" and "EMS Officer", are no definition.
-            rows = [row for row in rows if _usual_type(row[0].text) in (None, row[2].type) and _may_stand_for(*row[:2])]
-        short = [_abbreviates(letters.text, meaning.text) or meaning.text[0] == "=" for letters, meaning, _ in rows]
+            rows = [row for row in rows if _usual_type(row[0].text) in (None, row[2].type)]
+        short = [_is_short_for(letters.text, meaning.text) or meaning.text[0] == "=" for letters, meaning, _ in rows]
         if 2 * sum(short) > len(rows):
             for letters, meaning, kind in rows:
                 self.cells.update((letters, meaning) if self._define(letters.text, kind) else ())
@@ -227,9 +227,9 @@ def _usual_type(text: str) -> UnitType | None:
     return kind.type if kind else UNITS.numbered.get(text.casefold())
 
 
-def _may_stand_for(letters: Cell, meaning: Cell) -> bool:
+def _is_short_for(letters: str, text: str) -> bool:
     """A word in capitals, such as "ALARM", is not short for the next header just because both start alike."""
-    return len(letters.text) < 4 or meaning.text[0] == "=" or in_order(letters.text.upper(), meaning.text.upper())
+    return _abbreviates(letters, text) and (len(letters) < 4 or in_order(letters.upper(), text.upper()))
 
 
 def _abbreviates(letters: str, text: str) -> bool:

@@ -19,7 +19,7 @@ from runcard.normalize.layouts.prose.siblings import Siblings
 from runcard.normalize.phrases.entry import action_kind
 from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.sentences import sentences
-from runcard.normalize.phrases.titles import NUMBERING, split_department
+from runcard.normalize.phrases.titles import NUMBERING, names_incident, split_department
 from runcard.normalize.phrases.tokens import PHONE, WRAP, flat
 from runcard.normalize.vocabulary import pattern, says
 from runcard.schema.names import words
@@ -142,7 +142,9 @@ class Prose:
     def _gives_address(self, text: str) -> bool:
         """Of the station to which cover goes."""
         is_address = says("cover", text) and pattern(_WHERE_COVER_GOES).match(text)
-        return bool(is_address) and not any(token.meanings for token in self._lexicon.tokenize(text))
+        return bool(is_address) and not any(
+            each.meanings and len(each.text) > 1 for each in self._lexicon.tokenize(text)
+        )
 
     def _signal(self, passage: Passage, text: str) -> bool:
         found = _SIGNAL.fullmatch(text)
@@ -177,5 +179,14 @@ def _leads_list(passage: Passage, following: Passage | None) -> bool:
 
 
 def _is_contact(text: str) -> bool:
-    """Whether the line gives an officer's name and phone number."""
-    return bool(pattern(_CONTACT).match(text)) and bool(re.search(PHONE, text))
+    """Whether the line gives the phone number of an officer or a dispatch centre."""
+    phone = re.search(PHONE, text)
+    if phone and pattern(r"\b(?:dispatch|control)\W*$").search(text, 0, phone.start()) and not text[phone.end() :]:
+        return not (
+            action_kind(text)
+            or names_incident(text)
+            or says("department", text)
+            or says("verb", text)
+            or says("summon", text.partition(" ")[0])
+        )
+    return bool(phone and pattern(_CONTACT).match(text))

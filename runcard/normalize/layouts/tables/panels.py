@@ -39,10 +39,10 @@ def _card_of(cell: Cell, levels: list[Statement]) -> list[Statement]:
 
 
 def _is_note(cell: Cell, after: list[Cell], first: Statement) -> bool:
-    """What stands above the first level is the card's head, and words before a phone number are its label."""
+    """What stands above the first level is the card's head, and words with a phone number are a contact."""
     is_below = (cell.place.row or 0) >= (first.source.row or 0)
     is_long = len(cell.text.split()) >= _SHORTEST_NOTE or opens_with(cell.text, "note_header")
-    return is_below and is_long and not any(re.fullmatch(PHONE, each.text) for each in after[:1])
+    return is_below and is_long and not any(re.search(PHONE, each.text) for each in (cell, *after[:1]))
 
 
 def _labels(before: list[Cell], reading: Reading) -> list[str]:
