@@ -1,5 +1,7 @@
 """Responses given by pointing at another: "same as House Fire, plus one ladder"."""
 
+from dataclasses import replace
+
 from runcard.normalize.findings import open_ids
 from runcard.normalize.phrases.levels import find_level, level_label
 from runcard.normalize.phrases.subject_matter import trim
@@ -17,7 +19,7 @@ def expand_references(groups: list[list[Statement]], packages: list[Package], re
         for each in packages
     ]
     for index, group in enumerate(groups):
-        for statement in group:
+        for statement in list(group):
             for reference in statement.references if statement.standing != "former" else ():
                 _expand(statement, reference, group, groups[index - 1] if index else [], [*groups, *lenders], reading)
             for requirement in list(statement.requirements) if by_name else ():
@@ -53,6 +55,8 @@ def _expand(
     else:
         cards = _named(name, [each for each in groups if each is not group])
         base = _first_level(cards[0]) if len(cards) == 1 else []
+        if base and not level and not any(each.level for each in group):
+            _borrow_later_levels(statement, group, base, cards[0])
         if not cards and level:
             base = [
                 each
@@ -75,6 +79,21 @@ def _expand(
         statement.questions += open_ids(
             reading.findings.add("unread-text", message, reference.source, about=[reference.source.text])
         )
+
+
+def _borrow_later_levels(
+    statement: Statement, group: list[Statement], base: list[Statement], card: list[Statement]
+) -> None:
+    """A box that is "the same as" a card of levels has all of its levels."""
+    later = [each for each in card if each.tabular and each.level and each not in base]
+    if later and statement.scope.area:
+        statement.level, statement.tabular = base[0].level, True
+        group += [
+            replace(
+                each, scope=statement.scope, requirements=[one.model_copy() for one in each.requirements], references=[]
+            )
+            for each in later
+        ]
 
 
 def _first_level(group: list[Statement]) -> list[Statement]:

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from rapidfuzz.distance import OSA
 
-from runcard.normalize.vocabulary import ORGANISATION_WORDS, PLACE_ENDINGS, SPELT_OUT
+from runcard.normalize.vocabulary import ORGANISATION_WORDS, PLACE_ENDINGS, PLACE_SUFFIXES, SPELT_OUT
 from runcard.schema.names import in_order, words
 from runcard.schema.source import Source
 
@@ -193,11 +193,20 @@ def why_mistyped(slip: Spelling, right: Spelling) -> str | None:
         return "two swapped letters"
     if right.key[:-1] == slip.key and len(slip.key) >= 7 and not right.key.endswith("s"):
         return "its lost last letter"
+    if _lost_letter_of_suffix(slip, right):
+        return "a letter lost from its last word"
     changed = set((Counter(slip.key) - Counter(right.key)) + (Counter(right.key) - Counter(slip.key)))
     slight = len(slip.key) != len(right.key) or changed <= _VOWELS
     if slight and len(right.key) >= 7 and ((slip.uses == 1 and right.uses > 1) or right.own):
         return f"being printed once against {right.uses} times"
     return "the same phone number" if slip.phones & right.phones and slight else None
+
+
+def _lost_letter_of_suffix(slip: Spelling, right: Spelling) -> bool:
+    """ "Elm Hights" is no place beside "Elm Heights", although "Elm Hill" may be one beside "Elm Hills"."""
+    (*start, short), (*same, full) = (words(next(iter(each.printed))) for each in (slip, right))
+    is_suffix = len(full) > 4 and full in PLACE_SUFFIXES and short not in PLACE_SUFFIXES and f"{short}s" != full
+    return bool(start) and start == same and is_suffix and len(short) < len(full)
 
 
 def _differs_by_doubling(one: str, other: str) -> bool:

@@ -1,24 +1,30 @@
 """Sentences round a table of levels that say for themselves which level they are about."""
 
+import re
 from typing import NamedTuple
 
 from runcard.ingest.document import Passage
 from runcard.normalize.calls import Calls
 from runcard.normalize.layouts.prose.remarks import Remarks
-from runcard.normalize.phrases.entry import Entry, Parsed, Slot
+from runcard.normalize.phrases.entry import Doubt, Entry, Parsed, Slot, action_kind
 from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.levels import LevelName, find_level, name_key
 from runcard.normalize.phrases.naming import station_name
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.statements import Statement
-from runcard.normalize.vocabulary import pattern, phrase, says
+from runcard.normalize.vocabulary import Kind, opens_with, pattern, phrase, says
 from runcard.schema.names import fold
 
-_BEFORE_LEVEL = r"(?:^|\s)(?:on|at|upon)(?: (?:the|an?|all|any|every))? \|"
-_SENDS = (
-    r"\W*(?P<who>.+?) (?:(?P<scene>{moves_to_scene}|{is_sent})|(?P<cover>{goes_to_cover})"
-    r"|(?P<asked>(?:may|can) be (?:requested|called)))\b(?P<rest>.*)"
+_BEFORE_LEVEL = r"(?:^|\s)(?:on|at|upon)(?: (?:the|an?|all|any|every))? \||^ ?\| ?[:–—-]"
+_CALLS = (
+    r"\W*(?P<who>.+?) (?:will provide|{agency_sends}) (?:an? |one )?(?P<what>.+?)(?P<rest>(?: (?:to|for|if|when) .*)?)",
+    r"\W*(?P<who>.+?) (?P<rest>(?:{is_sent}|{goes_to_cover}|(?P<asked>(?:may|can) be (?:requested|called)))\b.*)",
+    r"\W*(?:\w+ {modal} )?(?:{summon}|add) (?P<who>.+?)(?P<rest>(?: (?:to|for|if|when) .*)?)",
+    r"(?P<who>.+)(?P<rest>)",
 )
+"""The ways of saying who is called. The last is a bare list of units."""
+_ALWAYS = r" (?:on|at|for|to) (?:all|every|each) (?:alarms?|levels?)\W*$"
+_MOST_ROWS = 60
 
 
 class Timed(NamedTuple):
@@ -26,11 +32,12 @@ class Timed(NamedTuple):
 
     level: LevelName
     rest: str
+    always: bool = False
 
     @property
     def keys(self) -> set[str]:
         named = [name_key(self.level.name)] if self.level.name else []
-        return {*named, *map(str, self.level.numbers)}
+        return {self.level.key, *named, *map(str, self.level.numbers)}
 
 
 def split_level(text: str) -> Timed | None:
@@ -45,50 +52,85 @@ class AtLevel:
         self._calls, self._remarks, self._reading = calls, remarks, calls.reading
 
     def read(self, passage: Passage, text: str, rows: list[Statement]) -> bool:
-        """Takes any sentence about one of a card's `rows`."""
-        if self.read_call(passage, text, rows):
+        """Takes any sentence about one of a card's `rows`, and one that adds a unit to them all."""
+        if self._read_call(passage, text, rows):
             return True
         timed = split_level(text)
-        row = timed and _first_row(timed, rows)
+        row = _first_row(timed, rows) if timed else rows[0] if rows and self._adds_unit(text) else None
         if row:
             self._remarks.cell(row, passage, text)
         return bool(row)
 
-    def read_call(self, passage: Passage, text: str, rows: list[Statement]) -> bool:
+    def read_under_table(self, passage: Passage, text: str) -> bool:
+        """Takes a call that counts no unit, for the last card."""
+        rows = [each for each in self._reading.statements[-_MOST_ROWS:] if each.tabular and each.level]
+        return self._read_call(passage, text, [each for each in rows if each.scope.key == rows[-1].scope.key])
+
+    def _adds_unit(self, text: str) -> bool:
+        return opens_with(text, "adds") and any(each.meanings for each in self._reading.lexicon.tokenize(text))
+
+    def _read_call(self, passage: Passage, text: str, rows: list[Statement]) -> bool:
         """Takes "Elm or Oak will cover Station 2 on the 2nd alarm", which need not name a type of unit."""
-        timed = split_level(text)
-        called = self._called(timed.rest, flat(text)) if timed and rows else None
-        if not (timed and called):
+        timed = (split_level(text) or _at_every_level(text, rows[0])) if rows else None
+        parsed = self._called(timed.rest, flat(text)) if timed else None
+        if not (timed and parsed):
             return False
-        parsed, slot = called
         row = _first_row(timed, rows) or self._new_row(passage, timed.level, rows[0])
         so_far = rows[: rows.index(row) + 1] if row in rows else []
-        parsed.entries = [each for each in parsed.entries if not _is_listed(each, so_far)]
-        self._calls.add(row, passage, parsed, slot)
+        listed = [each for each in parsed.entries if _is_listed(each, rows if timed.always else so_far)]
+        parsed.entries = [each for each in parsed.entries if each not in listed]
+        if any(each.slot.condition and not says("permits", text) for each in listed):
+            parsed.doubts.append(Doubt(f'"{flat(text)}" puts a condition on a unit that the card sends without one.'))
+        self._calls.add(row, passage, parsed, Slot())
         self._remarks.note(row, passage, text)
         return True
 
-    def _called(self, text: str, whole: str) -> tuple[Parsed, Slot] | None:
-        said = pattern(_SENDS).fullmatch(text)
-        if not said or says("denies", text) or says("off_topic", text) or says("verb", said["who"]):
+    def _called(self, text: str, whole: str) -> Parsed | None:
+        if says("denies", text) or says("off_topic", text) or says("transfer", text) or action_kind(text):
             return None
-        station, waits = phrase("station").search(said["rest"]), phrase("firm_condition").search(said["rest"])
-        covers = says("cover", f"{said['cover'] or ''} {said['rest']}") or (station and "from" not in said["rest"])
+        for form in _CALLS:
+            said = pattern(form).fullmatch(text)
+            if said and not says("verb", said["who"]) and (parsed := self._entries(said, whole)):
+                return parsed
+        return None
+
+    def _entries(self, said: re.Match[str], whole: str) -> Parsed | None:
+        rest, parts, lexicon = said["rest"], said.groupdict(), self._reading.lexicon
+        station, waits = phrase("station").search(rest), phrase("firm_condition").search(rest)
+        covers = says("cover", f"{parts.get('what')} {rest}") or (station and "from" not in rest)
         slot = Slot(
             destination="cover" if covers else "scene",
             covers=station_name(station[0]) if station and covers else None,
-            condition=whole if said["asked"] else said["rest"][waits.start() :] if waits else None,
+            condition=whole if parts.get("asked") else rest[waits.start() :] if waits else None,
         )
-        parsed = parse(said["who"], slot, self._reading.lexicon)
-        is_plain = not (parsed.strays or parsed.instructions or says("transfer", text))
-        names_them = all((each.name or each.number) and not each.plural for each in parsed.entries)
-        return (parsed, slot) if parsed.entries and is_plain and names_them else None
+        parsed = parse(said["who"], slot, lexicon)
+        for entry in parsed.entries if "what" in parts else ():
+            sent = parse(parts["what"], slot, lexicon)
+            if len(sent.entries) != 1 or sent.strays or entry.word or sent.entries[0].name:
+                return None
+            what = sent.entries[0]
+            entry.slot, entry.word, entry.kinds, entry.count = what.slot, what.word, what.kinds, what.count
+            entry.end, parsed.text = said.end("what") - said.start("who"), said.string[said.start("who") :]
+        is_bare = said.re.pattern == pattern(_CALLS[-1]).pattern
+        is_plain = not (
+            parsed.strays or parsed.instructions or (is_bare and any(each.remarks for each in parsed.entries))
+        )
+        named = all(
+            (each.word if is_bare else each.name or each.number or each.word) and not each.plural
+            for each in parsed.entries
+        )
+        return parsed if parsed.entries and is_plain and named else None
 
     def _new_row(self, passage: Passage, level: LevelName, like: Statement) -> Statement:
         first = level.each()[0] if not level.name else LevelName(level.name, name=level.name)
         row = Statement(like.scope, first._replace(onward=False), self._reading.source(passage), like.block)
         self._reading.statements.append(row)
         return row
+
+
+def _at_every_level(text: str, first: Statement) -> Timed | None:
+    always = pattern(_ALWAYS).search(text)
+    return Timed(first.level, flat(text[: always.start()]), always=True) if always and first.level else None
 
 
 def _first_row(timed: Timed, rows: list[Statement]) -> Statement | None:
@@ -98,10 +140,11 @@ def _first_row(timed: Timed, rows: list[Statement]) -> Statement | None:
 
 def _is_listed(entry: Entry, rows: list[Statement]) -> bool:
     return any(
-        fold(each.agency or "") == fold(entry.name or "")
+        (not entry.name or fold(each.agency or "") == fold(entry.name))
+        and entry.slot.role in (None, each.role)
         and each.destination == entry.slot.destination
         and (not entry.label or fold(each.unit or "") == fold(entry.label))
-        and (not entry.kinds or each.type == entry.kinds[0].type)
+        and (not entry.kinds or entry.kinds[0] in (Kind(each.type), Kind(each.type, each.subtype)))
         for row in rows
         for each in row.requirements
     )

@@ -117,6 +117,9 @@ class Prose:
             )
         ):
             return
+        names_only_towns = self._outline.follows_table and ". " not in text and not self._names_units(text)
+        if names_only_towns and self.at_level.read_under_table(passage, text):
+            return
         if self._labelled.read_line(passage, text, depth, leads_list=leads_list):
             return
         stands_out = kind == "heading" or text.endswith(":") or leads_list or not (kind == "item" or lists.in_list)
@@ -142,9 +145,11 @@ class Prose:
     def _gives_address(self, text: str) -> bool:
         """Of the station to which cover goes."""
         is_address = says("cover", text) and pattern(_WHERE_COVER_GOES).match(text)
-        return bool(is_address) and not any(
-            each.meanings and len(each.text) > 1 for each in self._lexicon.tokenize(text)
-        )
+        return bool(is_address) and not self._names_units(text)
+
+    def _names_units(self, text: str) -> bool:
+        tokenize = self._lexicon.tokenize
+        return tokenize.has_unit_word(text) and any(each.meanings and len(each.text) > 1 for each in tokenize(text))
 
     def _signal(self, passage: Passage, text: str) -> bool:
         found = _SIGNAL.fullmatch(text)

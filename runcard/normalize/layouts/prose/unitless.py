@@ -15,11 +15,9 @@ from runcard.normalize.phrases.sentences import Sentence
 from runcard.normalize.phrases.subject_matter import THE_SAME, subject_matter
 from runcard.normalize.phrases.titles import names_incident, stated_as
 from runcard.normalize.phrases.tokens import flat
-from runcard.normalize.statements import Scope, Statement
+from runcard.normalize.statements import Scope
 from runcard.normalize.vocabulary import pattern, phrase, says
 from runcard.schema.card import Note
-
-_MOST_ROWS = 60
 
 
 class Unitless:
@@ -48,7 +46,7 @@ class Unitless:
 
     def read(self, passage: Passage, text: str) -> None:
         reading, outline = self._reading, self._outline
-        if outline.follows_table and self._at_level.read_call(passage, text, self._last_card()):
+        if outline.follows_table and self._at_level.read_under_table(passage, text):
             return
         said = stated_as(text) if says("about_levels", text) and not says("permits", text) else None
         if said and (said != "additions" or says("on_top_of", text) or says("denies", text)):
@@ -84,10 +82,6 @@ class Unitless:
                 self._remarks.note(statement, passage, text)
             if acts or is_general or statement.notes:
                 reading.statements.append(statement)
-
-    def _last_card(self) -> list[Statement]:
-        rows = [each for each in self._reading.statements[-_MOST_ROWS:] if each.tabular and each.level]
-        return [each for each in rows if each.scope.key == rows[-1].scope.key]
 
     def _moves_to_scene(self, passage: Passage, text: str) -> None:
         """ "On the second alarm the Elm engine moves to the scene" counts no unit."""

@@ -68,9 +68,9 @@ class Tables:
         self._prose.directory.read(grid, list(cards))
         for section in found:
             report_lost_columns(section, self._headers)
-        report_lost_boxes(grid, self._headers)
         report_lost_lists(grid, self._reading.statements[before:], self._reading)
         read_panels(grid, self._reading.statements[before:], self._prose)
+        report_lost_boxes(grid, self._headers)
 
     def _continues(self, grid: Grid, table: Table) -> bool:
         """A table with no header carries on the one before, if it has the same columns."""
