@@ -8,7 +8,7 @@ from runcard.errors import QueryError
 from runcard.resolve.matching import Fit, best_fit, fit, key_words
 from runcard.schema.card import Card, PickList
 from runcard.schema.dispatch import Query
-from runcard.schema.names import split_water_supply
+from runcard.schema.names import fold, split_water_supply
 from runcard.schema.plan import Plan
 
 _AREA_WORDS = frozenset(
@@ -30,6 +30,9 @@ def choose_card(plan: Plan, query: Query) -> Card:
         cards = [card for card in cards if not card.incident or card.structure_fire] or cards
         cards = _prefer(cards, lambda card: not card.incident) if _same_area(cards) else cards
     cards = _prefer(cards, lambda card: bool(card.area) == bool(query.area))
+    if query.area and not any(card.area for card in cards):
+        # A title such as "House Fire, North End" may have been taken whole for the incident.
+        cards = _prefer(cards, lambda card: f" {fold(query.area or '')} " in f" {fold(card.incident or '')} ")
     cards = _for_conditions(cards, query)
     if len(cards) > 1:
         raise QueryError("Several cards fit: say which incident, area or condition.", _names(cards))

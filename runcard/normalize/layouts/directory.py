@@ -8,18 +8,17 @@ from runcard.ingest.document import Cell, Passage
 from runcard.normalize.calls import Calls
 from runcard.normalize.layouts.grid import Grid
 from runcard.normalize.layouts.header_cells import Headers
+from runcard.normalize.layouts.pick_lists import PickLists
 from runcard.normalize.phrases.entry import Entry, Slot
 from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.tokens import PHONE, flat
 from runcard.normalize.statements import Phone
-from runcard.normalize.vocabulary import Kind, pattern, phrase, says
-from runcard.schema.card import Choice, PickList
+from runcard.normalize.vocabulary import Kind, says
+from runcard.schema.card import Choice
 from runcard.schema.names import words
 from runcard.schema.plan import RosterUnit
 
 _CAD_ID = re.compile(r"(?P<name>.*?)[\s:=–-]*(?<![\w-])(?P<id>(?=[A-Z\d-]*\d)[A-Z\d][A-Z\d-]{1,9}|[A-Z]{3,5})", re.S)
-_BLANK_LABELS = re.compile(r"(?:(?<=[\n\v])[^:\n\v]{1,40}:\s*){1,9}$")
-"""Names that end a list, each with a colon for a phone number that was never filled in."""
 _LONGEST_HEADING = 8
 
 
@@ -34,7 +33,7 @@ class _Under(NamedTuple):
 class Directory:
     def __init__(self, calls: Calls, headers: Headers) -> None:
         self._calls, self._headers, self._reading = calls, headers, calls.reading
-        self._lists: dict[tuple[Passage, tuple[Kind, ...]], PickList] = {}
+        self.pick_lists = PickLists(calls)
         self._provided: set[Cell] = set()
 
     def read(self, grid: Grid, cards: list[str], above: Passage | None = None) -> None:
@@ -61,6 +60,10 @@ class Directory:
                     if len(reach) > 1 or (grid.spans_known and not self._headers.names_units(cell))
                     else range(col, following)
                 )
+                is_last_pair = index == len(cells) - 2 and following == reach.stop
+                if is_last_pair and self._type_and_agency(cell, cells[-1][1], under[col], cards):
+                    listing.update(reach)
+                    continue
                 heading = self._heading(cell, under[col])
                 if heading and self._providers(grid, row, col, cards):
                     continue
@@ -78,7 +81,8 @@ class Directory:
                     listing -= set(columns)
                     beside.update([cell] if listed_beside else [])
                     self._reading.use(cell, "header")
-                    self._list_entries(cell, self._reading.text(cell).partition(":")[2], heading, cards)
+                    listed = self._reading.text(cell).partition(":")[2]
+                    self.pick_lists.add(cell, listed, heading.heading, heading.kinds, cards)
                 elif (over := under[col]) and (cad_id := self._id_beside_name(grid, row, col, under)):
                     self._add_to_roster(cad_id, cad_id.text, cell.text, over.kinds)
                     self._reading.use(cell, "roster")
@@ -115,7 +119,7 @@ class Directory:
             return False
         for agency, contact, units in rows:
             choice = Choice(agency=flat(agency.text), unit=flat(units.text), source=reading.source(units))
-            self._list(heading, (), cards).entries.append(choice)
+            self.pick_lists.named(heading, (), cards).entries.append(choice)
             for cell in (heading, agency, contact, units):
                 reading.use(cell, "header" if cell is heading else "pick list")
                 self._provided.add(cell)
@@ -133,12 +137,27 @@ class Directory:
         """Returns whether the cell belongs to the list above it. `label` starts its row."""
         text = self._reading.text(cell)
         if not above.is_roster:
-            return self._list_entries(cell, text, above, cards)
+            return self.pick_lists.add(cell, text, above.heading, above.kinds, cards)
         found = _CAD_ID.fullmatch(text)
         if found:
             agency = label.text if label and label is not cell and not re.search(r"\d", label.text) else ""
             self._add_to_roster(cell, found["id"], found["name"] or agency, above.kinds)
         return bool(found)
+
+    def _type_and_agency(self, cell: Cell, after: Cell, above: _Under | None, cards: list[str]) -> bool:
+        """Takes "Foam Trailer | Elm Grove". A plural heads a list of its own, and two towns are two entries."""
+        text = f"{flat(cell.text)} - {flat(after.text)}"
+        is_type = self._headers.names_units(cell) and not cell.text.casefold().endswith("s")
+        if not (
+            above
+            and is_type
+            and not above.is_roster
+            and self.pick_lists.add_service(after, text, above.heading, above.kinds, cards)
+        ):
+            return False
+        self._reading.use(cell, "pick list")
+        self._provided.add(after)
+        return True
 
     def _add_to_roster(self, cell: Cell, cad_id: str, name: str, kinds: tuple[Kind, ...]) -> None:
         source = self._reading.source(cell)
@@ -188,71 +207,10 @@ class Directory:
             for _, cell in cells:
                 self._reading.use(cell, "header")
 
-    def _list_entries(self, cell: Cell, text: str, above: _Under, cards: list[str]) -> bool:
-        return self.add_to_list(cell, text, above.heading, above.kinds, cards)
-
     def add_line(self, passage: Passage, text: str, heading: Passage) -> bool:
         """Adds a line of prose to the list under `heading`. Returns whether it is such a line."""
         under = self._heading(heading, None)
-        return self.add_to_list(passage, text, heading, under.kinds if under else (), [])
-
-    def add_to_list(
-        self, passage: Passage, text: str, heading: Passage, kinds: tuple[Kind, ...], cards: list[str]
-    ) -> bool:
-        reading, source = self._reading, self._reading.source(passage)
-        text = pattern(r"(?:^|(?<=\s))(?:\d{1,2}[.)](?= )|{due}\W*)").sub(", ", text)
-        text = _BLANK_LABELS.sub(lambda found: found[0].replace(":", ","), text)
-        parsed = parse(text, Slot(kinds=kinds, counts=False), reading.lexicon)
-        entries = [
-            each
-            for entry in parsed.entries
-            for each in (entry, *entry.alternates)
-            if each.name or each.number or each.station
-        ]
-        if (
-            parsed.strays
-            or any(each.count or (each.number or "").isalpha() for each in parsed.entries)
-            or (parsed.instructions and not entries)
-        ):
-            return False
-        for entry in entries:
-            choice = self._calls.choice(entry, source)
-            key = (heading, kinds)
-            last = self._lists[key].entries[-1] if key in self._lists else None
-            if last and last.agency and not (last.unit or choice.agency) and last.source.row == source.row:
-                last.unit, last.type = choice.unit, choice.type  # An agency, and its vehicle in the next cell.
-                reading.use(passage, "pick list")
-                continue
-            self._list(heading, kinds, cards).entries.append(choice)
-            reading.phones += [Phone(entry.name, phone, source) for phone in entry.phones[:1] if entry.name]
-            reading.use(passage, "pick list")
-        return bool(entries)
-
-    def add_team(self, cell: Cell, heading: Passage, kinds: tuple[Kind, ...]) -> None:
-        """A whole team never stands in for one vehicle, so its type is "other"."""
-        teams, name = self._list(heading, kinds, []), flat(self._reading.text(cell))
-        teams.type = "other"
-        teams.entries.append(Choice(type="other", subtype="strike team", unit=name, source=self._reading.source(cell)))
-        self._reading.use(cell, "pick list")
-
-    def _list(self, heading: Passage, kinds: tuple[Kind, ...], cards: list[str]) -> PickList:
-        reading, key = self._reading, (heading, kinds)
-        if key not in self._lists:
-            title = flat(heading.text).partition(":")[0]
-            name = (
-                title
-                if not kinds or reading.lexicon.tokenize.has_unit_word(phrase("further_alarms").sub("", title))
-                else f"{title}: {kinds[0].type.replace('_', ' ').replace('brush', 'brush unit')}s"
-            )
-            self._lists[key] = PickList(
-                name=name,
-                type=kinds[0].type if kinds else None,
-                cards=cards,
-                entries=[],
-                source=reading.source(heading),
-            )
-            reading.pick_lists.append(self._lists[key])
-        return self._lists[key]
+        return self.pick_lists.add(passage, text, heading, under.kinds if under else (), [])
 
     def _phones(self, cells: list[tuple[int, Cell]]) -> None:
         """A name, and a number in the next cell."""

@@ -31,12 +31,13 @@ def labelled_in(text: str, passage: Passage) -> Iterator[Labelled]:
     before = text[: starts[0].start()].strip() if starts else ""
     if starts and (not before or (":" in before and _OTHER_LABEL.match(text))):
         for found, following in zip(starts, [*starts[1:], None], strict=True):
-            value = re.split(
-                r"\s(?:(?!Fire (?!Ch|D|Al|St))[A-Z][\w/]+\s)?[A-Z]\w+\s?:|\s[A-Z]\w+(?: [a-z]+){1,2}:",
-                text[found.end() : following.start() if following else None],
-            )[0]
+            value = _before_next_label(text[found.end() : following.start() if following else None])
             if flat(value).strip(" |"):
                 yield Labelled(flat(found["label"]), flat(value).strip(" |"), (passage,))
+
+
+def _before_next_label(text: str) -> str:
+    return re.split(r"\s(?:(?!Fire (?!Ch|D|Al|St))[A-Z][\w/]+\s)?[A-Z]\w+\s?:|\s[A-Z]\w+(?: [a-z]+){1,2}:", text)[0]
 
 
 def labelled_cells(grid: Grid, reading: Reading) -> Iterator[Labelled]:
@@ -54,7 +55,7 @@ def labelled_cells(grid: Grid, reading: Reading) -> Iterator[Labelled]:
             in_label_row = len(cells) > 1 and all(_is_label(each) for _, each in cells[:2])
             value = below if beside is None or _is_label(beside) else beside
             if value and not _is_label(value) and (value is beside or in_label_row or len(cells) == 1):
-                yield Labelled(flat(text).strip(" #:."), flat(reading.text(value)), (cell, value))
+                yield Labelled(flat(text).strip(" #:."), flat(_before_next_label(reading.text(value))), (cell, value))
 
 
 def is_row_of_labels(cells: list[Cell], headers: Headers) -> bool:

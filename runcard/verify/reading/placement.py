@@ -36,6 +36,7 @@ _EVERY = re.compile(
     r"\b(?:each|every|all|any|per)\b[\w ]{0,20}\b(?:alarm|level|response|assignment|incident|fire|card|box|call)", re.I
 )
 _AT_A_LEVEL = re.compile(r"\b(?:on|at|upon)\s+(?:the\s+)?((?:[\w/]+,?\s+){1,5}?(?:alarms?|fires?))\b", re.I)
+_FOR_ALL = re.compile(r"\b(?:on|for|in)\s+(?:all|every)\s[\w\s-]{0,20}\b(?:alarms?|areas?)\W*$", re.I)
 _LABEL = re.compile(r".*?(?:[:=→—]|\s[-–]\s|\.{3,}|$)", re.S)
 _LONGEST_MARK = 3
 """In words. A longer cell that begins with a mark is the footnote itself."""
@@ -162,6 +163,9 @@ class PlacementCheck:
 
     def _named_by_cell(self, claim: Claim) -> list[Step]:
         """A sentence in a side column may say "on the 3rd alarm", whatever row it stands in."""
+        if claim.spot.grid and claim.step.card and _FOR_ALL.search(claim.spot.text, claim.span[0]):
+            firsts = [step for step in self._steps if step.card is claim.step.card][:1]
+            return firsts if claim.step in firsts else []
         when = _AT_A_LEVEL.search(claim.spot.text, claim.span[1]) if claim.spot.grid else None
         steps = (step for step in self._steps if step.card is claim.step.card) if when else ()
         return [step for step in steps if when and _names_level(when[1], step)][:1]

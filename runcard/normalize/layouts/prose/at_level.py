@@ -12,15 +12,15 @@ from runcard.normalize.phrases.levels import LevelName, find_level, name_key
 from runcard.normalize.phrases.naming import station_name
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.statements import Statement
-from runcard.normalize.vocabulary import Kind, opens_with, pattern, phrase, says
-from runcard.schema.names import fold
+from runcard.normalize.vocabulary import Kind, is_just, opens_with, pattern, phrase, says
+from runcard.schema.names import fold, words
 
 _BEFORE_LEVEL = r"(?:^|\s)(?:on|at|upon)(?: (?:the|an?|all|any|every))? \||^ ?\| ?[:–—-]"
 _CALLS = (
     r"\W*(?P<who>.+?) (?:will provide|{agency_sends}) (?:an? |one )?(?P<what>.+?)(?P<rest>(?: (?:to|for|if|when) .*)?)",
     r"\W*(?P<who>.+?) (?P<rest>(?:{is_sent}|{goes_to_cover}|(?P<asked>(?:may|can) be (?:requested|called)))\b.*)",
     r"\W*(?:\w+ {modal} )?(?:{summon}|add) (?P<who>.+?)(?P<rest>(?: (?:to|for|if|when) .*)?)",
-    r"(?P<who>.+)(?P<rest>)",
+    r"(?P<bare>(?P<who>.+))(?P<rest>)",
 )
 """The ways of saying who is called. The last is a bare list of units."""
 _ALWAYS = r" (?:on|at|for|to) (?:all|every|each) (?:alarms?|levels?)\W*$"
@@ -57,8 +57,10 @@ class AtLevel:
             return True
         timed = split_level(text)
         row = _first_row(timed, rows) if timed else rows[0] if rows and self._adds_unit(text) else None
-        if row:
+        if row and (timed or {"all", "every", "any"} & set(words(text))):
             self._remarks.cell(row, passage, text)
+        elif row:
+            self._remarks.unread(row, passage, text)  # It may be for the row beside it, or for them all.
         return bool(row)
 
     def read_under_table(self, passage: Passage, text: str) -> bool:
@@ -77,7 +79,13 @@ class AtLevel:
             return False
         row = _first_row(timed, rows) or self._new_row(passage, timed.level, rows[0])
         so_far = rows[: rows.index(row) + 1] if row in rows else []
-        listed = [each for each in parsed.entries if _is_listed(each, rows if timed.always else so_far)]
+        listed = [
+            each
+            for each in parsed.entries
+            if _is_listed(
+                each, rows if timed.always and each.slot.role else so_far if each.name or each.label else [row]
+            )
+        ]
         parsed.entries = [each for each in parsed.entries if each not in listed]
         if any(each.slot.condition and not says("permits", text) for each in listed):
             parsed.doubts.append(Doubt(f'"{flat(text)}" puts a condition on a unit that the card sends without one.'))
@@ -90,7 +98,11 @@ class AtLevel:
             return None
         for form in _CALLS:
             said = pattern(form).fullmatch(text)
-            if said and not says("verb", said["who"]) and (parsed := self._entries(said, whole)):
+            if (
+                said
+                and not (says("verb", said["who"]) or is_just("sender", said["who"]))
+                and (parsed := self._entries(said, whole))
+            ):
                 return parsed
         return None
 
@@ -104,28 +116,34 @@ class AtLevel:
             condition=whole if parts.get("asked") else rest[waits.start() :] if waits else None,
         )
         parsed = parse(said["who"], slot, lexicon)
-        for entry in parsed.entries if "what" in parts else ():
-            sent = parse(parts["what"], slot, lexicon)
-            if len(sent.entries) != 1 or sent.strays or entry.word or sent.entries[0].name:
-                return None
-            what = sent.entries[0]
-            entry.slot, entry.word, entry.kinds, entry.count = what.slot, what.word, what.kinds, what.count
-            entry.end, parsed.text = said.end("what") - said.start("who"), said.string[said.start("who") :]
-        is_bare = said.re.pattern == pattern(_CALLS[-1]).pattern
-        is_plain = not (
-            parsed.strays or parsed.instructions or (is_bare and any(each.remarks for each in parsed.entries))
+        if "what" in parts and not _give_unit(parsed, parse(said["what"], slot, lexicon), said):
+            return None
+        strangers = any(not each.word and not lexicon.names.knows(each.name or "") for each in parsed.entries)
+        if strangers and not pattern(r"\b(?:cover|stands?[ -]?by|{scene})").search(rest):
+            return None  # "Operations moves to Station 2" sends no unit.
+        is_bare = "bare" in parts
+        is_one_each = all(each.has_subject and not each.plural for each in parsed.entries)
+        is_clear = not (parsed.strays or parsed.instructions) and not (
+            is_bare and any(each.remarks or not each.word for each in parsed.entries)
         )
-        named = all(
-            (each.word if is_bare else each.name or each.number or each.word) and not each.plural
-            for each in parsed.entries
-        )
-        return parsed if parsed.entries and is_plain and named else None
+        return parsed if parsed.entries and is_one_each and is_clear else None
 
     def _new_row(self, passage: Passage, level: LevelName, like: Statement) -> Statement:
         first = level.each()[0] if not level.name else LevelName(level.name, name=level.name)
         row = Statement(like.scope, first._replace(onward=False), self._reading.source(passage), like.block)
         self._reading.statements.append(row)
         return row
+
+
+def _give_unit(senders: Parsed, sent: Parsed, said: re.Match[str]) -> bool:
+    """Makes one entry of each agency and the unit that it "will send". Returns whether the words allow that."""
+    if len(sent.entries) != 1 or sent.strays or sent.entries[0].name or any(each.word for each in senders.entries):
+        return False
+    unit, senders.text = sent.entries[0], said.string[said.start("who") :]
+    for each in senders.entries:
+        each.slot, each.word, each.kinds, each.count = unit.slot, unit.word, unit.kinds, unit.count
+        each.end = said.end("what") - said.start("who")
+    return True
 
 
 def _at_every_level(text: str, first: Statement) -> Timed | None:
@@ -142,6 +160,7 @@ def _is_listed(entry: Entry, rows: list[Statement]) -> bool:
     return any(
         (not entry.name or fold(each.agency or "") == fold(entry.name))
         and entry.slot.role in (None, each.role)
+        and (not each.covers or entry.slot.covers in (None, each.covers))
         and each.destination == entry.slot.destination
         and (not entry.label or fold(each.unit or "") == fold(entry.label))
         and (not entry.kinds or entry.kinds[0] in (Kind(each.type), Kind(each.type, each.subtype)))

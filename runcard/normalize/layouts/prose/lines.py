@@ -172,6 +172,12 @@ class Prose:
     def _pick_list_item(self, passage: Passage, text: str) -> bool:
         heading, self.lists.directory_heading = self.lists.directory_heading, None
         is_list = heading and says("list_heading", heading.text) and not says("further_alarms", heading.text)
+        is_list = is_list and not (
+            isinstance(passage, Paragraph)
+            and passage.kind == "heading"
+            and text.isupper()
+            and not self._lexicon.names.knows(text)
+        )
         if heading and is_list and self.directory.add_line(passage, text, heading):
             self.lists.directory_heading = heading
         return self.lists.directory_heading is not None

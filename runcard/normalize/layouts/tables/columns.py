@@ -1,10 +1,15 @@
 """What each column is for, where its header leaves that to what the column holds."""
 
 import re
-from collections.abc import Callable
 
 from runcard.ingest.document import Cell
 from runcard.normalize.layouts.header_cells import KEYS, Headers, is_level
+from runcard.normalize.layouts.tables.panel_columns import (
+    heads_phones,
+    is_phone_list,
+    is_side_panel,
+    set_aside_radio_panel,
+)
 from runcard.normalize.layouts.tables.sections import Section
 from runcard.normalize.layouts.tables.tiers import Column, headed_columns
 from runcard.normalize.layouts.tables.unit_columns import settle_units
@@ -24,8 +29,6 @@ from runcard.schema.card import Mode
 _COUNT_OR_TICK = re.compile(r"(?i)\W*(?:\d{1,2}|[xy✓✔√]|yes)(?!\w).{0,12}", re.S)
 _CODE = re.compile(r"[A-Z\d_./-]{2,12}")
 _LONGEST_MODE = 60
-_SAMPLE = 60
-"""How many of a column's cells are enough to tell what it holds."""
 
 
 def read_columns(section: Section, headers: Headers, siblings: list[Section], over: Slot) -> list[Column]:
@@ -40,7 +43,7 @@ def read_columns(section: Section, headers: Headers, siblings: list[Section], ov
             and col < labels_end
             and not (col and (_lists_units(column, headers.lexicon) or _directs(column, headers)))
         )
-        if _is_side_panel(section, columns, col):
+        if is_side_panel(section, columns, col):
             column.purpose = "aside"
         elif col and _names_vehicles(columns[col - 1], column):
             column.purpose, column.slot, column.names_vehicles = "units", columns[col - 1].slot, True
@@ -54,28 +57,18 @@ def read_columns(section: Section, headers: Headers, siblings: list[Section], ov
             or (col == 0 and _holds_labels(columns) and not (column.slot.kinds and has_level_banners(section)))
         ):
             column.purpose = _key_purpose(column, {each.purpose for each in columns[:col]})
-        elif (column.purpose == "note" and _is_phone_list(column, columns)) or (
-            column.purpose == "unknown" and _heads_phones(column, columns[col + 1 : col + 2])
+        elif (column.purpose == "note" and is_phone_list(column, columns)) or (
+            column.purpose == "unknown" and heads_phones(column, columns[col + 1 : col + 2])
         ):
             column.purpose = "aside"
         elif column.purpose == "unknown" and column.body:
             _from_content(column, headers, {each.purpose for each in columns[:col]})
         elif column.purpose == "units" and column.body and not column.slot.kinds:
             column.purpose = _untyped_purpose(column, headers)
+    set_aside_radio_panel(section, columns)
     _settle_labels(columns, headers.lexicon)
     settle_units(columns, headers)
     return columns
-
-
-def _is_side_panel(section: Section, columns: list[Column], col: int) -> bool:
-    """A column that names no type and no destination, beyond an empty one at the right of a card."""
-    column, grid = columns[col], section.grid
-    is_gap = col > 2 and not any(grid.at(row, col - 1) for row in range(section.header, section.end))
-    is_said = column.slot.kinds or column.slot.special or column.slot.role or column.slot.destination == "cover"
-    is_last = not any(each.slot.kinds for each in columns[col:])
-    return (
-        is_gap and is_last and columns[0].purpose == "level" and not is_said and column.purpose in ("units", "unknown")
-    )
 
 
 def _names_vehicles(before: Column, column: Column) -> bool:
@@ -83,14 +76,9 @@ def _names_vehicles(before: Column, column: Column) -> bool:
     return (
         bool(before.slot.kinds and column.tiers)
         and bool(re.fullmatch(r"(?i)#|no\.?|id|(?:unit|piece|rig) ?(?:#|no\.?|id)?", column.tiers[-1].text))
-        and _most(column, lambda cell: re.match(r"[A-Za-z]+[ .-]*\d", cell.text))
+        and column.mostly(lambda cell: re.match(r"[A-Za-z]+[ .-]*\d", cell.text))
         and not any(re.search(r"\d", cell.text) for cell in before.body)
     )
-
-
-def _most(column: Column, test: Callable[[Cell], object]) -> bool:
-    cells = column.body[:_SAMPLE]
-    return 2 * sum(bool(test(cell)) for cell in cells) >= len(cells) > 0
 
 
 def _mode_over_units(column: Column, lexicon: Lexicon) -> Mode | None:
@@ -100,23 +88,8 @@ def _mode_over_units(column: Column, lexicon: Lexicon) -> Mode | None:
     return modes[0] if modes and is_one_mode and _lists_units(column, lexicon) else None
 
 
-def _heads_phones(column: Column, after: list[Column]) -> bool:
-    """Whether it is the names of a phone list."""
-    return any(
-        (each.tiers in ([], column.tiers) or re.fullmatch(PHONE, each.tiers[-1].text))
-        and _most(each, lambda cell: re.search(PHONE, cell.text))
-        for each in after
-    )
-
-
-def _is_phone_list(column: Column, columns: list[Column]) -> bool:
-    """Under one header such as "Information" may stand a column of names and one of their numbers."""
-    together = [each for each in columns if each.tiers == column.tiers and each.body]
-    return len(together) > 1 and _heads_phones(together[0], together[1:])
-
-
 def _directs(column: Column, headers: Headers) -> bool:
-    return _most(column, lambda cell: headers(cell).plain and headers(cell).directs and not headers(cell).slot.kinds)
+    return column.mostly(lambda cell: headers(cell).plain and headers(cell).directs and not headers(cell).slot.kinds)
 
 
 def _holds_types(column: Column, headers: Headers) -> bool:
@@ -139,7 +112,7 @@ def _holds_labels(columns: list[Column]) -> bool:
     first, *others = columns
     if first.purpose not in ("units", "quantity", "note", "priority") or any(each.purpose in KEYS for each in others):
         return False
-    if _most(first, _names_level) or (first.purpose == "priority" and any(each.purpose == "units" for each in others)):
+    if first.mostly(_names_level) or (first.purpose == "priority" and any(each.purpose == "units" for each in others)):
         return True
     if (
         not first.body
@@ -149,25 +122,25 @@ def _holds_labels(columns: list[Column]) -> bool:
         return False
     if not first.slot.kinds:
         return first.purpose != "priority"
-    beside_counts = all(_most(each, lambda cell: _COUNT_OR_TICK.fullmatch(cell.text)) for each in others if each.body)
+    beside_counts = all(each.mostly(lambda cell: _COUNT_OR_TICK.fullmatch(cell.text)) for each in others if each.body)
     return beside_counts or all(says("incident_word", each.text) for each in first.body)
 
 
 def _key_purpose(column: Column, before: set[Purpose]) -> Purpose:
     if not column.body:
         return column.purpose if column.purpose in ("area", "code") else "unknown"
-    if column.purpose in ("area", "code") and not _most(column, _names_level):
+    if column.purpose in ("area", "code") and not column.mostly(_names_level):
         return column.purpose
     if is_just("package_header", column.heading):
         return "incident"
-    if _most(column, lambda cell: is_just("priority", cell.text)) and "incident" not in before:
+    if column.mostly(lambda cell: is_just("priority", cell.text)) and "incident" not in before:
         return "incident"
-    incidents = [cell for cell in column.body[:_SAMPLE] if not is_level(cell) and says("incident_word", cell.text)]
+    incidents = [cell for cell in column.sample if not is_level(cell) and says("incident_word", cell.text)]
     if column.purpose == "level" and (is_level(column.body[0]) or "incident" in before or not incidents):
-        return "level" if len(incidents) < 3 or _most(column, is_level) else "incident"
+        return "level" if len(incidents) < 3 or column.mostly(is_level) else "incident"
     if incidents and all(names_incident(level_label(cell.text)[1] or find_level(cell.text)[1]) for cell in column.body):
         return "incident"  # "House fire, 2nd alarm" among other incidents.
-    if _most(column, lambda cell: is_level(cell) or (is_level(column.body[0]) and is_just("cover", cell.text))):
+    if column.mostly(lambda cell: is_level(cell) or (is_level(column.body[0]) and is_just("cover", cell.text))):
         numbers = [cell.text for cell in column.body if cell.text.isdigit()]
         if numbers[:1] in ([], ["1"]) or column.purpose == "level":
             return "level"
@@ -177,7 +150,7 @@ def _key_purpose(column: Column, before: set[Purpose]) -> Purpose:
         and "area" in before
         and not any(names_incident(each.text) for each in incidents)
     )
-    return "area" if names_places or _most(column, lambda cell: is_just("area", flat(cell.text))) else "incident"
+    return "area" if names_places or column.mostly(lambda cell: is_just("area", flat(cell.text))) else "incident"
 
 
 def _from_content(column: Column, headers: Headers, before: set[Purpose]) -> None:
@@ -190,15 +163,15 @@ def _from_content(column: Column, headers: Headers, before: set[Purpose]) -> Non
 
     if _lists_units(column, lexicon) and not _directs(column, headers):
         column.purpose, column.title = "units", read_title(heading, lexicon, heads_units=names_cards)
-    elif _most(column, _names_level):
+    elif column.mostly(_names_level):
         column.purpose = "level"
     elif _directs(column, headers):
         column.purpose = "qualifier"
-    elif _most(column, lambda cell: re.search(PHONE, cell.text)):
+    elif column.mostly(lambda cell: re.search(PHONE, cell.text)):
         column.purpose = "aside"
-    elif _most(column, lambda cell: len(cell.text) < _LONGEST_MODE and modes_in(cell.text)):
+    elif column.mostly(lambda cell: len(cell.text) < _LONGEST_MODE and modes_in(cell.text)):
         column.purpose = "mode"
-    elif heading and _most(column, lambda cell: _COUNT_OR_TICK.fullmatch(cell.text) or is_known_name(cell)):
+    elif heading and column.mostly(lambda cell: _COUNT_OR_TICK.fullmatch(cell.text) or is_known_name(cell)):
         column.purpose, column.slot = "units", column.slot._replace(kinds=(Kind("other", heading),))
         column.doubt = f'The header "{heading}" is not a known type of unit.'
     else:
@@ -206,7 +179,7 @@ def _from_content(column: Column, headers: Headers, before: set[Purpose]) -> Non
 
 
 def _lists_units(column: Column, lexicon: Lexicon) -> bool:
-    return _most(column, lambda cell: lexicon.response_in(cell.text) or _is_list(cell.text, lexicon))
+    return column.mostly(lambda cell: lexicon.response_in(cell.text) or _is_list(cell.text, lexicon))
 
 
 def _is_list(text: str, lexicon: Lexicon) -> bool:

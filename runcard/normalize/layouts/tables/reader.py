@@ -134,7 +134,7 @@ class Tables:
         for column in listing if titles else ():
             self._reading.use(column.tiers[-1], "header")
             for cell in column.body:
-                self._prose.directory.add_team(cell, titles[0], column.slot.kinds)
+                self._prose.directory.pick_lists.add_team(cell, titles[0], column.slot.kinds)
         return bool(titles and listing)
 
     def _orders_by_type(self, columns: list[Column]) -> bool:
@@ -258,7 +258,7 @@ class Tables:
     def _enter_title(self, grid: Grid, rows: range, taken: set[Cell]) -> None:
         title, cell = title_of_cells(grid.part(rows=slice(rows.start, rows.stop)), self._reading, taken)
         if cell:
-            self._outline.enter(title, cell, closes=False)
+            self._outline.enter(self._outline.with_box(title), cell, closes=False)
 
 
 def _may_be_card_head(grid: Grid) -> bool:

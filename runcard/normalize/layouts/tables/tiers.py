@@ -1,5 +1,6 @@
 """The header cells that stand over each column, and what they say together."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import dropwhile
 
@@ -18,6 +19,7 @@ _FURTHEST_SLIP = 3
 """How many columns from its place a header may land when merged cells are pasted as text."""
 _MOST_SIBLINGS = 20
 _LONGEST_PLACE = 30
+_SAMPLE = 60
 
 
 @dataclass(slots=True)
@@ -37,6 +39,14 @@ class Column:
     @property
     def heading(self) -> str:
         return " | ".join(flat(cell.text) for cell in self.tiers)
+
+    @property
+    def sample(self) -> list[Cell]:
+        """Enough of its cells to tell what it holds."""
+        return self.body[:_SAMPLE]
+
+    def mostly(self, test: Callable[[Cell], object]) -> bool:
+        return 2 * sum(bool(test(cell)) for cell in self.sample) >= len(self.sample) > 0
 
 
 def headed_columns(section: Section, headers: Headers, siblings: list[Section], over: Slot) -> list[Column]:
