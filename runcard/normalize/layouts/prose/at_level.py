@@ -118,9 +118,11 @@ class AtLevel:
         parsed = parse(said["who"], slot, lexicon)
         if "what" in parts and not _give_unit(parsed, parse(said["what"], slot, lexicon), said):
             return None
-        strangers = any(not each.word and not lexicon.names.knows(each.name or "") for each in parsed.entries)
+        strangers = any(not each.word and not lexicon.names.is_repeated(each.name or "") for each in parsed.entries)
         if strangers and not pattern(r"\b(?:cover|stands?[ -]?by|{scene})").search(rest):
-            return None  # "Operations moves to Station 2" sends no unit.
+            if not station or is_just("special_header", said["who"]):
+                return None  # "Fireground moves to Tac 2" sends no unit.
+            parsed.doubts.append(Doubt(f'"{said["who"]}" may not be an agency that sends a unit.'))
         is_bare = "bare" in parts
         is_one_each = all(each.has_subject and not each.plural for each in parsed.entries)
         is_clear = not (parsed.strays or parsed.instructions) and not (
