@@ -118,8 +118,11 @@ class AtLevel:
         parsed = parse(said["who"], slot, lexicon)
         if "what" in parts and not _give_unit(parsed, parse(said["what"], slot, lexicon), said):
             return None
-        strangers = any(not each.word and not lexicon.names.is_repeated(each.name or "") for each in parsed.entries)
-        if strangers and not pattern(r"\b(?:cover|stands?[ -]?by|{scene})").search(rest):
+        strangers = any(
+            not (each.word or each.slot.role) and not lexicon.names.is_repeated(each.name or "")
+            for each in parsed.entries
+        )
+        if strangers and not pattern(r"\b(?:cover|respond|due|sent|stands?[ -]?by|{scene})").search(rest):
             if not station or is_just("special_header", said["who"]):
                 return None  # "Fireground moves to Tac 2" sends no unit.
             parsed.doubts.append(Doubt(f'"{said["who"]}" may not be an agency that sends a unit.'))
