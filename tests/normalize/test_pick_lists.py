@@ -32,3 +32,9 @@ def test_an_instruction_after_the_heading_is_no_entry(tmp_path):
 def test_a_list_ends_at_the_next_label(tmp_path):
     rows = "<tr><td>Additional Tankers<td colspan=2>Selby<br>Tarn<tr><td>Utilities<td colspan=2>Valley Grid"
     assert listed(tmp_path, rows) == [("Selby", None), ("Tarn", None)]
+
+
+def test_a_table_of_services_has_its_agencies_in_the_second_column(tmp_path):
+    after = """<h2>Available by special request</h2><table><tr><th>Resource<th>From<th>Phone
+    <tr><td>Cascade<td>Marlow<td>555-0144<tr><td>Ice / water rescue boat<td>Pell<td>555-0171</table>"""
+    assert listed(tmp_path, after=after) == [("Marlow", "air"), ("Pell", None)]

@@ -172,7 +172,11 @@ def _fullest(spelling: Spelling) -> str:
 
     def spell_out(word: re.Match[str]) -> str:
         full = SPELT_OUT.get(word[1].casefold())
-        if full not in kept or full in ("saint", "center") or (word.start() == 0 and full not in PLACE_PREFIXES):
+        if (
+            full not in kept
+            or full in ("saint", "center", "mount", "fort")
+            or (word.start() == 0 and full not in PLACE_PREFIXES)
+        ):
             return word[0]
         return (str(full).upper() if name.isupper() else str(full).title()) + (" " if word[0].endswith(".") else "")
 

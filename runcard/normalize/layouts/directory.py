@@ -42,7 +42,10 @@ class Directory:
         listing: set[int] = set()
         beside: set[Passage] = set()
         self._roster_rows(grid)
-        for row in range(len(grid.rows)):
+        has_header = above and all(
+            self._headers(each).plain and not self._headers.names_units(each) for each in grid.cells_in(0)
+        )
+        for row in range(bool(has_header), len(grid.rows)):
             cells = [(col, cell) for col, cell in grid.beginning_in(row) if not self._reading.is_accounted(cell)]
             self._phones(cells)
             for col in [col for col in listing if not (grid.at(row, col) or grid.at(row - 1, col))]:
@@ -60,8 +63,9 @@ class Directory:
                     if len(reach) > 1 or (grid.spans_known and not self._headers.names_units(cell))
                     else range(col, following)
                 )
-                is_last_pair = index == len(cells) - 2 and following == reach.stop
-                if is_last_pair and self._type_and_agency(cell, cells[-1][1], under[col], cards):
+                rest = [each for _, each in cells[index + 1 :] if not re.fullmatch(PHONE, each.text)]
+                is_last_pair = len(rest) == 1 and following == reach.stop
+                if is_last_pair and self._type_and_agency(cell, rest[0], under[col], cards):
                     listing.update(reach)
                     continue
                 heading = self._heading(cell, under[col])
@@ -147,7 +151,8 @@ class Directory:
     def _type_and_agency(self, cell: Cell, after: Cell, above: _Under | None, cards: list[str]) -> bool:
         """Takes "Foam Trailer | Elm Grove". A plural heads a list of its own, and two towns are two entries."""
         text = f"{flat(cell.text)} - {flat(after.text)}"
-        is_type = self._headers.names_units(cell) and not cell.text.casefold().endswith("s")
+        last = self._reading.lexicon.tokenize(cell.text)[-1:]
+        is_type = any((each.meanings or self._headers.names_units(cell)) and not each.plural for each in last)
         if not (
             above
             and is_type

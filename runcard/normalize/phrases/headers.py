@@ -163,7 +163,7 @@ def _from_tokens(text: str, lexicon: Lexicon) -> Header:
 def _is_station_name(word: Token, after: list[tuple[Token, bool]], slot: Slot) -> bool:
     """The last words of "Cover Main" or "Cover North House"."""
     plain = is_just("header_filler", word.text) or says("not_a_name", word.text)
-    ends = len(after) < 2 and all(each.kind == "word" and not bracketed for each, bracketed in after)
+    ends = len(after) < 3 and all(each.kind == "word" and not bracketed for each, bracketed in after)
     return slot.destination == "cover" and ends and not plain and not word.text.islower()
 
 

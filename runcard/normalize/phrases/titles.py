@@ -98,7 +98,7 @@ def area_keys(area: str) -> tuple[str, ...]:
 def water_supply(text: str) -> tuple[tuple[str, ...], str]:
     """Splits off "(no hydrants)" and the like, but leaves "Hydrant leak" whole."""
     supply, rest = split_water_supply(text)
-    if not supply or pattern(r"hydrants? {about_hydrant}|(?:open|broken|leaking) hydrant").search(text):
+    if not supply or pattern(r"hydrants? {about_hydrant}|(?:open|broken|leaking|dry) hydrant").search(text):
         return (), text
     rest = pattern(r"(?:\b(?:in|with|for|an?) )*(?<=\s)\s+(?:areas?|districts?|zones?)\b(?! ?[#\d])").sub(
         " ", " " + rest
