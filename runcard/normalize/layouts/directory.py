@@ -56,6 +56,12 @@ class Directory:
                     cell in self._provided or self._id_beside_name(grid, row, col - 1, under)
                 ):
                     continue
+                if (
+                    under[col]
+                    and self._headers(cell).purpose in ("agency", "order")
+                    and not says("list_heading", cell.text)
+                ):
+                    continue  # The header of one of the list's columns.
                 following = cells[index + 1][0] if index + 1 < len(cells) else grid.width
                 reach = grid.reach(row, col)
                 columns = (
@@ -77,6 +83,7 @@ class Directory:
                         and heading.heading is cell
                         and col == 0
                         and cells[1:]
+                        and sum(at in reach for at, _ in grid.beginning_in(row + 1)) < 3
                         and not self._heading(cells[1][1], heading)
                     )
                     for each in range(_first_gap(grid, row)) if listed_beside else columns:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from runcard.ingest.document import Cell, Passage
 from runcard.normalize.layouts.grid import Grid
 from runcard.normalize.layouts.header_cells import Headers
+from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.titles import Title, area_keys, names_incident, read_title, water_supply
 from runcard.normalize.phrases.tokens import PHONE, flat
 from runcard.normalize.reading import Reading
@@ -109,6 +110,15 @@ def _may_be_department(found: Labelled, reading: Reading) -> bool:
     return not says("not_a_name", found.value) and (is_labelled or reading.lexicon.names.is_repeated(found.value))
 
 
+def _is_town_and_fire(said: Title, cell: Cell, grid: Grid) -> bool:
+    """ "Elm Fire" is the department where it opens a row of the department's phone numbers."""
+    name = re.fullmatch(r"(?i)([^\W\d]+(?: [^\W\d]+)?) fire", flat(cell.text))
+    if not (name and said.incident) or says("incident_word", name[1]) or says("circumstance", name[1]):
+        return False
+    row = next(cells for cells in grid.filled_rows() if cell in cells)
+    return row[0] is cell and not says("level_name", cell.text) and any(re.search(PHONE, each.text) for each in row)
+
+
 def title_of_cells(grid: Grid, reading: Reading, skip: set[Cell]) -> tuple[Title, Cell | None]:
     """What the cells over a table's header say of its card, and the cell that says most."""
     found = [each for each in labelled_cells(grid, reading) if not skip & set(each.passages)]
@@ -123,6 +133,7 @@ def title_of_cells(grid: Grid, reading: Reading, skip: set[Cell]) -> tuple[Title
         if (
             says("aside_header", text)
             or says("verb", text)
+            or (says("offers", text) and mentions(text, reading.lexicon))
             or (
                 reading.lexicon.tokenize(text)[:1]
                 and text[0].isdigit()
@@ -131,7 +142,9 @@ def title_of_cells(grid: Grid, reading: Reading, skip: set[Cell]) -> tuple[Title
         ):
             continue
         said = read_title(text, reading.lexicon)._replace(level=None, package=None, standing=None)
-        if said.area and pattern(r"dist(?:rict)?\.? ?\d+").fullmatch(flat(text)):
+        if not reading.departments and _is_town_and_fire(said, cell, grid):
+            said = Title(department=flat(text))
+        if said.area and pattern(r"(?:fire )?dist(?:rict)?\.? ?\d+").fullmatch(flat(text)):
             said, district = Title(hints=(said.area,)), cell
         if box and box.row == cell.row and not (said.department or said.conditions or names_incident(text)):
             title, said = title._replace(area_keys=(*title.area_keys, flat(text))), Title()

@@ -136,7 +136,7 @@ def read_title(text: str, lexicon: Lexicon, *, heads_units: bool = False) -> Tit
     printed = (
         re.sub(NUMBERING, "", re.sub(rf"(?i){MARK}|{PHONE}", " ", text), count=1).replace("\v", " ").strip(' \n.:="“”')
     )
-    department, rest = split_department(printed)
+    department, rest = split_department(re.sub(r"(?<=[a-z] [Ff]ire)(s?)\. [A-Z][a-z]+ed by .*", r"\1", printed))
     standing = next((name for name in ("restating", "former", "current") if says(name, rest)), None)
     if standing:
         rest = phrase(standing).sub(" | ", rest)
@@ -157,6 +157,9 @@ def read_title(text: str, lexicon: Lexicon, *, heads_units: bool = False) -> Tit
     if found := phrase("area").search(rest):
         title = title._replace(area=flat(found[0]), area_keys=area_keys(flat(found[0])))
         rest = rest[: found.start()] + " | " + rest[found.end() :]
+        if boxes := pattern(r"\((box(?:es)? [\d –-]+)\)").search(rest):
+            title = title._replace(area_keys=(*title.area_keys, *area_keys(boxes[1])))
+            rest = rest.replace(boxes[0], " | ")
     title, rest = _with_level(title, rest)
     is_card = bool(re.search(r"(?i)\bcard\b", rest))
     rest = pattern(r"[|,][ ,|]*{station}(?= [^\W\d])").sub(" | ", phrase("everywhere").sub(" | ", rest))

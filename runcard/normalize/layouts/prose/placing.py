@@ -28,6 +28,8 @@ class Placing:
             conditions += waits
         elif spent and not (title.incident or title.conditions or title.level):
             conditions += [each for each in matter.circumstances if says("circumstance", each)]
+        if present.level and not spent and not title.level and _is_later(present.level):
+            conditions = [each for each in conditions if not _strikes_level(each)]
         inherits = title.level and not spent and present.standing != "restating"
         level = _level_under(title.level, present.level, spent=spent)
         title = title._replace(
@@ -55,6 +57,15 @@ class Placing:
         if not known and not title.level:
             self._lists.builds_on = Note(text=THE_SAME, source=self._reading.source(passage))
         return title, []
+
+
+def _is_later(level: LevelName) -> bool:
+    return level.numbers > (1,) or says("steps_up", level.label)
+
+
+def _strikes_level(condition: str) -> bool:
+    """Under "Working Fire", "when a fire is confirmed" says when the level is reached, and holds no unit back."""
+    return says("reaches_level", condition) and not says("circumstance", condition)
 
 
 def _key_words(incident: str) -> set[str]:

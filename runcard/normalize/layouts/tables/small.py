@@ -49,6 +49,9 @@ class SmallTables:
         heading, self._prose.lists.directory_heading = self._prose.lists.directory_heading, None
         top = grid.cells_in(0)
         has_own_heading = len(top) == 1 and says("roster_heading", top[0].text) and len(words(top[0].text)) < 5
+        has_own_heading |= (
+            bool(top) and top[0].colspan > 1 and pattern(r"special calls?\W*").fullmatch(top[0].text) is not None
+        )
         if len(top) > 1 and self._headers(top[0]).purpose == "aside" and self._lists_no_units(grid):
             self._prose.directory.read(grid, [])
             return True

@@ -14,9 +14,6 @@ from runcard.normalize.statements import Statement
 from runcard.normalize.vocabulary import pattern, says
 from runcard.schema.names import words
 
-_OFFERS = r"availab|can (?:send|spare|provide)|normally|will (?:send|provide)|on duty"
-"""A card's head often says what the department has to give to others."""
-
 
 def report_lost_lists(grid: Grid, made: list[Statement], reading: Reading) -> None:
     """Cells such as "2 engines, 1 ladder". `made` are the table's statements, which they may belong to."""
@@ -26,7 +23,7 @@ def report_lost_lists(grid: Grid, made: list[Statement], reading: Reading) -> No
             continue
         parsed = parse(reading.text(cell), Slot(), reading.lexicon)
         is_list = parsed.entries and all(each.word for each in parsed.entries) and not (parsed.strays or parsed.doubts)
-        is_inventory = before and (says("off_topic", before.text) or pattern(_OFFERS).search(before.text))
+        is_inventory = before and (says("off_topic", before.text) or says("offers", before.text))
         if is_list and not is_inventory:
             message = f'"{flat(cell.text)}" counts units, but was not understood as an assignment.'
             asked = reading.ask("unread-text", cell, message)
