@@ -61,6 +61,7 @@ def labelled_cells(grid: Grid, reading: Reading) -> Iterator[Labelled]:
 
 def is_row_of_labels(cells: list[Cell], headers: Headers) -> bool:
     """Whether labels and their values take turns, as in "Box | 12 | Call type | House fire"."""
+    cells = cells[:-2] if len(cells) > 5 and re.fullmatch(PHONE, cells[-1].text) else cells
     labels, values = cells[::2], cells[1::2]
     return len(labels) == len(values) > 1 and all(map(_is_label, labels)) and not any(map(headers.names_column, values))
 

@@ -7,7 +7,7 @@ from runcard.ingest.document import Passage
 from runcard.normalize.phrases.titles import Title, names_incident
 from runcard.normalize.reading import Reading
 from runcard.normalize.statements import Scope, Statement
-from runcard.normalize.vocabulary import says
+from runcard.normalize.vocabulary import is_just, says
 from runcard.schema.source import Source
 
 
@@ -16,6 +16,8 @@ class _Frame:
     title: Title
     depth: int
     source: Source
+    has_units: bool = False
+    """Whether units were read anywhere under it, if only under a later heading."""
     spent: bool = False
     """Whether units stood directly under it. If none did, the next heading of its kind is its child."""
 
@@ -62,7 +64,8 @@ class Outline:
                 continue
             outranks = bool(depth and frame.depth and frame.depth < depth)
             untouched = not any(each.spent for each in frames[index:]) and "level" not in title.facets
-            if not (outranks or untouched):
+            is_next_box = frame.has_units and all(is_just("area", each.area or "") for each in (frame.title, title))
+            if not (outranks or (untouched and not is_next_box)):
                 del frames[index:]
             break
         while frames and frames[-1].spent and not (depth and frames[-1].depth):
@@ -134,6 +137,8 @@ class Outline:
         """Units have been read under the present headings."""
         if self._frames:
             self._frames[-1].spent = True
+        for frame in self._frames:
+            frame.has_units = True
         self.fresh, self._hints, self.follows_table = False, (), by_table
 
     @property

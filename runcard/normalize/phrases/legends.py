@@ -72,9 +72,9 @@ class Legends:
         """Those of a key that is laid out as a table."""
         for passage in filter(_may_define, passages):
             self._read(passage)
-        for _, rows in groupby(self._rows(passages), lambda row: row[0].place.table):
-            self._read_table(list(rows))
         self._read_agency_table([each for each in passages if isinstance(each, Cell) and each.lines])
+        for _, rows in groupby(self._rows(passages), lambda row: row[0].place.table):
+            self._read_table([row for row in rows if row[0].text not in self.agencies])
 
     def meaning_of_colour(self, colour: str | None) -> str | None:
         """What the legend says of text in this colour, given as #rrggbb."""
@@ -150,7 +150,8 @@ class Legends:
         letters = re.sub(r"V?F[DC]$|\W", "", initials)
         if name[0] != initials[0] or name == initials or not in_order(letters, name.upper()):
             return False
-        return all(token.kind == "word" for token in self._tokenize(name)) and not says("level_name", name)
+        town = re.sub(r"(?<=[a-z]) (?:EMS|Ambulance)$", "", name)
+        return all(token.kind == "word" for token in self._tokenize(town)) and not says("level_name", name)
 
     def _read(self, passage: Passage) -> None:
         text = passage.text

@@ -28,6 +28,8 @@ _NAMED_BY_UNITS = (
     r"(single|one|two|three|[1-3])[ -](engine|pump|ladder|truck|ambulance|medic)(?: company)? (?:response|call)s?:?"
 )
 _SOME_OF = r"(?:any )?(?:\d|one|two|three|four)(?: \(\d\))? (?:of|from) (?:the following|these)"
+_NUMBERED_COMPANIES = re.compile(r"(?:\s*[2-9]\d{1,2} [A-Z][^\d,;]{2,30}[,;]){3}")
+"""A key such as "41 Elm Grove, 43 Oakdale, 48 Pine Hill"."""
 _LONGEST_LABEL = 10
 _SHORTEST_DEFINITION = 8
 
@@ -61,7 +63,11 @@ class LabelledLines:
         if not 0 < len(words(label)) <= _LONGEST_LABEL or says("verb", re.sub(r", not\b", "", label)):
             return False
         is_place = label.casefold() == "staging" and not lexicon.tokenize.has_unit_word(body.partition(WRAP)[0])
-        if is_just("memo_label", label) or is_place:
+        if (
+            is_just("memo_label", label)
+            or is_place
+            or (_NUMBERED_COMPANIES.match(body) and pattern(r"companies|stations|key").fullmatch(label))
+        ):
             return True
         if is_just("mode_header", label) and self._outline.is_spent and not mentions(body, lexicon):
             return self._remarks.without_units(self._lists.statement(passage), passage, body, in_cell=True)

@@ -12,14 +12,14 @@ _FREQUENCY = r"(?:[^\W\d]+\W+){0,2}\d{2,3}\.\d{3,4}(?: mhz)?"
 
 
 def is_side_panel(section: Section, columns: list[Column], col: int) -> bool:
-    """A column that names no type and no destination, beyond an empty one at the right of a card."""
+    """A list of services, or a column with no type or destination, beyond an empty one at the right of a card."""
     column, grid = columns[col], section.grid
     is_gap = col > 2 and not any(grid.at(row, col - 1) for row in range(section.header, section.end))
+    is_list = column.mostly(lambda cell: re.search(r"\w [-–] \w", cell.text)) and says("list_heading", column.heading)
     is_said = column.slot.kinds or column.slot.special or column.slot.role or column.slot.destination == "cover"
-    is_last = not any(each.slot.kinds for each in columns[col:])
-    return (
-        is_gap and is_last and columns[0].purpose == "level" and not is_said and column.purpose in ("units", "unknown")
-    )
+    is_last = not any(each.slot.kinds for each in columns[col + 1 :])
+    is_apart = is_gap and is_last and columns[0].purpose == "level"
+    return is_apart and (is_list or not is_said) and column.purpose in ("units", "unknown")
 
 
 def set_aside_radio_panel(section: Section, columns: list[Column]) -> None:
