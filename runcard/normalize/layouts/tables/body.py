@@ -65,7 +65,8 @@ class Body:
     def _is_banner(self, row: int, col: int, cell: Cell, label: RowLabel) -> bool:
         width, level = len(self._grid.reach(row, col)), label.title.level
         if self._columns[col].purpose not in KEYS:
-            return not label.title.facets and width > max(2, self._grid.width // 2)
+            is_note = width > 2 and bool(pattern(r"\W*notes?:").match(cell.text))
+            return not label.title.facets and (is_note or width > max(2, self._grid.width // 2))
         if any(
             each.purpose == "units" and self._grid.at(row, at) not in (None, cell)
             for at, each in enumerate(self._columns)
