@@ -199,6 +199,7 @@ def test_a_bad_file_among_several_is_named_and_the_others_are_read(open_tab):
     expect(page.get_by_label("Document", exact=True).locator("option")).to_have_text(["house.pdf", "barn.pdf"])
     panel = tab(page, "Dispatch")
     panel.get_by_label("Incident").select_option("Barn Fire")
+    expect(panel.get_by_role("heading", level=2)).to_contain_text("Barn Fire")
     button(panel, "Ladder 1").click()
     expect(page.locator("#documents option:checked")).to_have_text("barn.pdf")
     expect(cell(page, "Ladder 1")).to_have_class(LIT)
