@@ -1,7 +1,7 @@
 """What the layouts find, before it is put together as cards."""
 
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 from runcard.normalize.phrases.levels import LevelName
 from runcard.schema.card import Action, Mode, Note, Requirement
@@ -67,6 +67,10 @@ class Statement:
     """False once it has been given the first level for want of one."""
     place: int = 0
     """Its order among its card's statements."""
+
+    def copy(self, **changes: Any) -> "Statement":
+        """A copy has requirements of its own, because each card and level goes on to change them."""
+        return replace(self, requirements=[each.model_copy() for each in self.requirements], **changes)
 
     @property
     def sends(self) -> bool:

@@ -45,10 +45,7 @@ def _for_each_level(statement: Statement) -> list[Statement]:
     if levels[-1].onward:
         after = levels[-1]._replace(label="Each additional alarm", numbers=(levels[-1].numbers[0] + 1,))
         levels = [*levels[:-1], levels[-1]._replace(onward=False), after]
-    return [
-        replace(statement, level=level, requirements=[each.model_copy() for each in statement.requirements])
-        for level in levels
-    ]
+    return [statement.copy(level=level) for level in levels]
 
 
 def _packages(statements: list[Statement]) -> list[Package]:
@@ -100,7 +97,7 @@ def _groups(statements: list[Statement]) -> list[list[Statement]]:
     loose += [cards.pop(key) for key, group in list(cards.items()) if _steps_up_others(group, remaining)]
     for each in (statement for group in loose for statement in group):
         for group in _about(each, list(cards.values())) or (cards.values() if each.questions else ()):
-            group.append(_moved(each, group[0].scope))
+            group.append(each.copy(scope=group[0].scope))
     return list(cards.values())
 
 
@@ -137,11 +134,7 @@ def _move_stray_levels(by_key: dict[tuple[str, ...], list[Statement]]) -> None:
     if "fire" not in groups[-1][0].scope.key[0] or any(each.level and each.level.key == "working" for each in stray):
         groups[-1][:] = [each for each in groups[-1] if each not in stray] or groups[-1]
         for group in fires if groups[-1][0] not in stray else ():
-            group += [_moved(each, group[0].scope) for each in stray]
-
-
-def _moved(statement: Statement, scope: Scope) -> Statement:
-    return replace(statement, scope=scope, requirements=[each.model_copy() for each in statement.requirements])
+            group += [each.copy(scope=group[0].scope) for each in stray]
 
 
 def _is_for_fires(scope: Scope) -> bool:

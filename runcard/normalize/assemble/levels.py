@@ -113,10 +113,7 @@ def _spell_out(onward: list[Statement], by_level: dict[str, list[Statement]]) ->
         if statement.level and statement.level.numbers:
             for number in (each for each in numbers if each >= statement.level.numbers[0]):
                 if statement.sends or number == statement.level.numbers[0]:
-                    copies = [each.model_copy() for each in statement.requirements]
-                    by_level[str(number)].append(
-                        replace(statement, level=LevelName(f"{ordinal(number)} Alarm", (number,)), requirements=copies)
-                    )
+                    by_level[str(number)].append(statement.copy(level=LevelName(f"{ordinal(number)} Alarm", (number,))))
     onward[:] = [each for each in onward if each.sends or each.tabular or not (each.level and each.level.numbers)]
     return max([*starts, last + 1])
 

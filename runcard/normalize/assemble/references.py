@@ -1,7 +1,5 @@
 """Responses given by pointing at another: "same as House Fire, plus one ladder"."""
 
-from dataclasses import replace
-
 from runcard.normalize.findings import open_ids
 from runcard.normalize.phrases.levels import find_level, level_label
 from runcard.normalize.phrases.subject_matter import trim
@@ -88,12 +86,7 @@ def _borrow_later_levels(
     later = [each for each in card if each.tabular and each.level and each not in base]
     if later and statement.scope.area:
         statement.level, statement.tabular = base[0].level, True
-        group += [
-            replace(
-                each, scope=statement.scope, requirements=[one.model_copy() for one in each.requirements], references=[]
-            )
-            for each in later
-        ]
+        group += [each.copy(scope=statement.scope, references=[]) for each in later]
 
 
 def _first_level(group: list[Statement]) -> list[Statement]:

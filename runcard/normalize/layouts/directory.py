@@ -69,9 +69,7 @@ class Directory:
                     if len(reach) > 1 or (grid.spans_known and not self._headers.names_units(cell))
                     else range(col, following)
                 )
-                rest = [each for _, each in cells[index + 1 :] if not re.fullmatch(PHONE, each.text)]
-                is_last_pair = len(rest) == 1 and following == reach.stop
-                if is_last_pair and self._type_and_agency(cell, rest[0], under[col], cards):
+                if following == reach.stop and self._type_and_agency(cell, cells[index + 1 :], under[col], cards):
                     listing.update(reach)
                     continue
                 heading = self._heading(cell, under[col])
@@ -98,8 +96,8 @@ class Directory:
                     self._add_to_roster(cad_id, cad_id.text, cell.text, over.kinds)
                     self._reading.use(cell, "roster")
                 elif over and not self._entry(cell, over, cards, grid.at(row, 0)):
-                    ended = range(grid.width) if col == 0 and over.heading in beside else reach
-                    under = [None if at in ended and each is over else each for at, each in enumerate(under)]
+                    if col == 0 and over.heading in beside:
+                        under = [None if each is over else each for each in under]
                     under[col : reach.stop] = [None] * len(reach)
                 elif over:
                     listing.update(reach)
@@ -155,20 +153,21 @@ class Directory:
             self._add_to_roster(cell, found["id"], found["name"] or agency, above.kinds)
         return bool(found)
 
-    def _type_and_agency(self, cell: Cell, after: Cell, above: _Under | None, cards: list[str]) -> bool:
+    def _type_and_agency(
+        self, cell: Cell, after: list[tuple[int, Cell]], above: _Under | None, cards: list[str]
+    ) -> bool:
         """Takes "Foam Trailer | Elm Grove". A plural heads a list of its own, and two towns are two entries."""
-        text = f"{flat(cell.text)} - {flat(after.text)}"
-        last = self._reading.lexicon.tokenize(cell.text)[-1:]
-        is_type = any((each.meanings or self._headers.names_units(cell)) and not each.plural for each in last)
-        if not (
-            above
-            and is_type
-            and not above.is_roster
-            and self.pick_lists.add_service(after, text, above.heading, above.kinds, cards)
-        ):
+        if not above or above.is_roster:
+            return False
+        rest = [each for _, each in after if not re.fullmatch(PHONE, each.text)]
+        last = self._reading.lexicon.tokenize(cell.text)[-1:] if len(rest) == 1 else []
+        if not any((each.meanings or self._headers.names_units(cell)) and not each.plural for each in last):
+            return False
+        text = f"{flat(cell.text)} - {flat(rest[0].text)}"
+        if not self.pick_lists.add_service(rest[0], text, above.heading, above.kinds, cards):
             return False
         self._reading.use(cell, "pick list")
-        self._provided.add(after)
+        self._provided.add(rest[0])
         return True
 
     def _add_to_roster(self, cell: Cell, cad_id: str, name: str, kinds: tuple[Kind, ...]) -> None:

@@ -1,7 +1,6 @@
 """A response that comes first, and then lists the incidents that get it."""
 
 import re
-from dataclasses import replace
 
 from runcard.ingest.document import Passage
 from runcard.normalize.layouts.prose.lists import Lists
@@ -69,12 +68,10 @@ class Served:
         source, (conditions, name) = self._reading.source(passage), water_supply(printed)
         scope = Scope(name[:1].upper() + name[1:], conditions=conditions, source=source)
         self._reading.statements.append(
-            replace(
-                response,
+            response.copy(
                 scope=scope._replace(area=response.scope.area, area_keys=response.scope.area_keys),
                 source=source,
                 block=next(self._reading.blocks),
-                requirements=[each.model_copy() for each in response.requirements],
                 references=list(response.references),
             )
         )

@@ -111,18 +111,19 @@ class Body:
         elif title and rows.by_level and (is_just("title_filler", text) or pattern(r"\W*mabas\b").match(text)):
             reading.use(cell, "title")
         elif rows.by_level and rows.made and not rows.names_cards:
-            if self._more_levels(row) or not self._is_card_note(cell, text):
-                self._level_banner(cell, text, between_levels=follows_level or self._more_levels(row))
+            goes_on = self._more_levels(row)
+            if goes_on or not self._is_card_note(cell, text):
+                self._level_banner(cell, text, between_levels=follows_level or goes_on)
         else:
             self._prose.passage(cell)
         return True
 
     def _is_card_note(self, cell: Cell, text: str) -> bool:
         """Under the last level, a plain note is about the whole card. It is read with the side panels."""
+        if not pattern(r"\W*notes?\b").match(text) or self._prose.lists.calls.footnotes.of(cell):
+            return False
         names_units = any(token.meanings for token in self._reading.lexicon.tokenize(text))
-        is_plain = not (names_units or says("cover", text) or action_kind(text))
-        is_cited = self._prose.lists.calls.footnotes.of(cell)
-        return bool(pattern(r"\W*notes?\b").match(text)) and is_plain and not is_cited and not stated_as(text)
+        return not (names_units or says("cover", text) or action_kind(text) or stated_as(text))
 
     def _climbs_on(self, row: int) -> bool:
         """Whether the row below is the next alarm of the card above, so that this one starts no new card."""

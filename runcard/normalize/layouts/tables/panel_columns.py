@@ -15,11 +15,12 @@ def is_side_panel(section: Section, columns: list[Column], col: int) -> bool:
     """A list of services, or a column with no type or destination, beyond an empty one at the right of a card."""
     column, grid = columns[col], section.grid
     is_gap = col > 2 and not any(grid.at(row, col - 1) for row in range(section.header, section.end))
-    is_list = column.mostly(lambda cell: re.search(r"\w [-–] \w", cell.text)) and says("list_heading", column.heading)
-    is_said = column.slot.kinds or column.slot.special or column.slot.role or column.slot.destination == "cover"
     is_last = not any(each.slot.kinds for each in columns[col + 1 :])
-    is_apart = is_gap and is_last and columns[0].purpose == "level"
-    return is_apart and (is_list or not is_said) and column.purpose in ("units", "unknown")
+    if not (is_gap and is_last and columns[0].purpose == "level" and column.purpose in ("units", "unknown")):
+        return False
+    is_said = column.slot.kinds or column.slot.special or column.slot.role or column.slot.destination == "cover"
+    is_list = says("list_heading", column.heading) and column.mostly(lambda cell: re.search(r"\w [-–] \w", cell.text))
+    return is_list or not is_said
 
 
 def set_aside_radio_panel(section: Section, columns: list[Column]) -> None:

@@ -263,8 +263,10 @@ class Tables:
 
 def _may_be_card_head(grid: Grid) -> bool:
     """A short table is one, unless it is a list of phone numbers."""
+    if grid.width < 2 or len(grid.rows) > _MOST_TITLE_ROWS:
+        return False
     phones = sum(bool(re.fullmatch(PHONE, cells[-1].text)) for cells in grid.filled_rows())
-    return grid.width > 1 and len(grid.rows) <= _MOST_TITLE_ROWS and (phones < 3 or 2 * phones <= len(grid.rows))
+    return phones < 3 or 2 * phones <= len(grid.rows)
 
 
 def _first_level(columns: list[Column]) -> LevelName | None:
