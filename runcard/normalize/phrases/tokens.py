@@ -2,10 +2,21 @@
 
 import re
 from collections.abc import Container
-from functools import cache
+from functools import lru_cache
 from typing import NamedTuple
 
-from runcard.normalize.vocabulary import PLACE_PREFIXES, PLACE_SUFFIXES, UNITS, Kind, expand, pattern, phrase, says
+from runcard.normalize.vocabulary import (
+    PLACE_PREFIXES,
+    PLACE_SUFFIXES,
+    UNITS,
+    Kind,
+    lower_case,
+    lower_case_phrase,
+    pattern,
+    phrase,
+    says,
+)
+from runcard.normalize.vocabulary.openings import PhraseIndex
 from runcard.schema.card import UnitType
 from runcard.schema.names import CARDINALS, ORDINALS, words
 
@@ -51,6 +62,8 @@ _SIGNS = re.compile(
     """,
     re.I | re.X,
 )
+_WORDS_IN_SIGNS = ("see", "note", "route", "rte", "highway", "hwy", "interstate", "exit", "i-", "x", "y")
+"""The only letters with which one of _SIGNS opens."""
 # In order of precedence between matches of one length.
 _PHRASES = [
     "transfer",
@@ -86,6 +99,7 @@ _PHRASES = [
     "verb",
     "filler",
 ]
+_INDEX = PhraseIndex(_PHRASES)
 _COMMANDS = ("cover", "toward", "notify", "recall", "activate", "summon", "instruction")
 _NUMBER = re.compile(r"#?\s?(\d{1,6})(?:\.0+)?(?![\d])")
 _CALL_SIGN = re.compile(r"\d{1,3}-?[A-Za-z]{1,3}-?\d{1,4}\b|\d{1,3}-\d{1,3}(?:-\d{1,2})?\b(?![ ]*[-–])")
@@ -99,13 +113,13 @@ _PERSON = re.compile(r":? (?:[A-Z]\. ?){1,2}[A-Z][A-Za-z]{2}")
 _POSSESSIVE = re.compile(r"['’][sS]\b")
 _DISPATCH_CENTRE = re.compile(r"E-?9-?1-?1(?= [a-z]| Cent| Disp| [-–] | Comm)|(?<=County )E-?911")
 _AFTER_A_LETTER = frozenset({"or", "and", "plus", "if", "when", "only"})
+_PLAIN_PLACE_SUFFIXES = PLACE_SUFFIXES - {"district", "hose", "county", "city", "town", "field", "rural", "airport"}
 _LONGEST_ABBREVIATION = 5
 
 
-@cache
-def _phrase_pattern() -> re.Pattern[str]:
-    """Tries every phrase at one position, so that the longest can win. It takes lower case, which is twice as fast."""
-    return re.compile("".join(rf"(?:(?=(?P<{name}>{expand('{' + name + '}')})(?!\w))|)" for name in _PHRASES))
+@lru_cache(maxsize=16384)
+def _phrases_opened_by(word: str) -> list[tuple[str, re.Pattern[str]]]:
+    return [(name, lower_case_phrase(name)) for name in _INDEX.opened_by(word)]
 
 
 class Tokenizer:
@@ -135,7 +149,7 @@ class Tokenizer:
 
     def within(self, text: str, start: int, end: int) -> list[Token]:
         text, tokens, at = text[:end], list[Token](), start
-        lower = text.replace("İ", "i").lower()  # The one letter that would grow longer.
+        lower = lower_case(text)
         while at < end:
             if text[at] == " ":
                 at += 1
@@ -149,20 +163,22 @@ class Tokenizer:
     def _next(self, text: str, lower: str, at: int, before: Token | None) -> Token:
         if DUE_STATIONS in self._local and (stations := phrase("due_stations").match(text, at)):
             return self._due_stations(text, stations)
-        sign = _SIGNS.match(text, at)
+        word = _WORD.match(text, at)
+        sign = _SIGNS.match(text, at) if not word or lower.startswith(_WORDS_IN_SIGNS, at) else None
         if sign and sign.lastgroup:
             digits = re.search(r"\d+", sign[0]) if sign.lastgroup in ("times", "ordinal") else None
             token = Token(sign.lastgroup, sign[0], at, sign.end(), int(digits[0]) if digits else None)
-            return (sign.lastgroup == "ordinal" and _phrase(text, lower, at)) or token
-        word = _WORD.match(text, at)
+            return (sign.lastgroup == "ordinal" and _phrase(text, lower, at, "")) or token
         if not word:
             return self._figures(text, at, before)
-        if word[0] in self._initials:
-            return Token("word", word[0], at, word.end())
-        if word[0] == "E" and (centre := _DISPATCH_CENTRE.match(text, at)):
+        printed, end = word[0], word.end()
+        if printed in self._initials:
+            return Token("word", printed, at, end)
+        if printed == "E" and (centre := _DISPATCH_CENTRE.match(text, at)):
             return Token("word", centre[0], at, centre.end())
-        longest = _phrase(text, lower, at)
-        may_be_unit = lower[at : word.end()] in self._first_words or not (word[0].isascii() and word[0].isalpha())
+        small = lower[at:end]
+        longest = _phrase(text, lower, at, small)
+        may_be_unit = small in self._first_words or not (printed.isascii() and printed.isalpha())
         if may_be_unit and (unit := self._unit(text, at, before)) and not (longest and longest.end > unit.end):
             longest = unit
         if longest and (longest.kind in _COMMANDS or not _starts_place(text, longest.end, word)):
@@ -261,16 +277,18 @@ class Tokenizer:
         return Token("unit", text[token.start : end], token.start, end, None, token.meanings, plural)
 
 
-def _phrase(text: str, lower: str, at: int) -> Token | None:
-    found = _phrase_pattern().match(lower, at)
-    if not found or found.lastindex is None:
+def _phrase(text: str, lower: str, at: int, word: str) -> Token | None:
+    """The longest that opens with the word at `at`."""
+    if at and (lower[at - 1].isalnum() or lower[at - 1] == "_"):
+        lower = lower[at:].rjust(len(lower))  # A phrase may follow a number with no space.
+    name, end = "", at
+    for other, expression in _phrases_opened_by(word):
+        if (found := expression.match(lower, at)) and found.end() > end:
+            name, end = other, found.end()
+    if not name:
         return None
-    # Every phrase that matched has the same start, and the others have -1.
-    spans = found.regs[1:]
-    _, end = longest = max(spans)
-    name = _PHRASES[spans.index(longest)]
-    if "\n" in found[name] and name not in ("transfer", "from_cover", "group", "condition"):
-        return _phrase(text, lower[: text.index("\n", at)], at)
+    if "\n" in text[at:end] and name not in ("transfer", "from_cover", "group", "condition"):
+        return _phrase(text, lower[: text.index("\n", at)], at, word)
     if name == "article" and (_NUMBER_NEXT.match(text, end) or not text[end:].strip()):
         return None
     return Token(name, text[at:end], at, end)
@@ -285,23 +303,13 @@ def _has_figures(text: str, letters: re.Match[str], before: Token | None) -> boo
 
 def _starts_place(text: str, end: int, word: re.Match[str]) -> bool:
     """Cold Spring and Tower Hill are places."""
-    after = _UNIT_PIECE.match(text, end)
-    if not after or after[1] not in (" ", WRAP) or end != word.end() or not word[0][0].isupper() or len(word[0]) < 3:
+    after = end == word.end() and word[0][0].isupper() and len(word[0]) > 2 and _UNIT_PIECE.match(text, end)
+    if not after or after[1] not in (" ", WRAP) or after[2].casefold() not in _PLAIN_PLACE_SUFFIXES:
         return False
     third = re.match(r" ([A-Z][a-z]+)", text[after.end() :])
     if after[2].casefold() in PLACE_PREFIXES and third and third[1] != "Fire" and words(third[1]) not in UNITS.words:
         return False  # That word starts the next name, as in "Engine Port Elm".
-    is_place = after[2].casefold() in PLACE_SUFFIXES - {
-        "district",
-        "hose",
-        "county",
-        "city",
-        "town",
-        "field",
-        "rural",
-        "airport",
-    }
-    return is_place and after[2][0].isupper() and not says("link", word[0])
+    return after[2][0].isupper() and not says("link", word[0])
 
 
 def _singulars(word: str) -> list[str]:

@@ -58,11 +58,15 @@ _REFERENCE = re.compile(r"\{([a-z_]+)\}")
 _SPACE_OR_CLASS = re.compile(r"\[(?:\\.|[^\]\\])*\]| \?| ")
 
 
+def template_of(name: str) -> str:
+    return str(_PHRASES[name]["pattern"])
+
+
 @cache
 def expand(template: str) -> str:
     """The regular expression for a template, in which {name} is a phrase and a space is any white space."""
     spaced = _SPACE_OR_CLASS.sub(_any_space, template)
-    return _REFERENCE.sub(lambda found: f"(?:{expand(_PHRASES[found[1]]['pattern'])})", spaced)
+    return _REFERENCE.sub(lambda found: f"(?:{expand(template_of(found[1]))})", spaced)
 
 
 def _any_space(found: re.Match[str]) -> str:
@@ -81,22 +85,32 @@ def phrase(name: str) -> re.Pattern[str]:
 
 
 @cache
-def _in_lower_case(name: str) -> re.Pattern[str]:
-    """Quicker to compile and to match than `phrase`, which has to ignore case."""
-    return re.compile(expand(rf"(?<!\w){{{name}}}(?!\w)"))
+def lower_case_pattern(template: str) -> re.Pattern[str]:
+    """For text from `lower_case`. Quicker to compile and to match than `pattern`, which has to ignore case."""
+    return re.compile(expand(template))
+
+
+@cache
+def lower_case_phrase(name: str) -> re.Pattern[str]:
+    return lower_case_pattern(rf"(?<!\w){{{name}}}(?!\w)")
+
+
+def lower_case(text: str) -> str:
+    """With each letter still in its place."""
+    return text.replace("İ", "i").lower()  # The one letter that would grow longer.
 
 
 @lru_cache(maxsize=_REMEMBERED)
 def says(name: str, text: str) -> bool:
-    return _in_lower_case(name).search(text.lower()) is not None
+    return lower_case_phrase(name).search(text.lower()) is not None
 
 
 @lru_cache(maxsize=_REMEMBERED)
 def is_just(name: str, text: str) -> bool:
-    return _in_lower_case(name).fullmatch(text.strip(" \n.:;*#").lower()) is not None
+    return lower_case_phrase(name).fullmatch(text.strip(" \n.:;*#").lower()) is not None
 
 
 def opens_with(text: str, *names: str) -> bool:
     """Whether its first words are one of the phrases."""
     word = re.search(r"\w", lower := text.lower())
-    return word is not None and any(_in_lower_case(name).match(lower, word.start()) for name in names)
+    return word is not None and any(lower_case_phrase(name).match(lower, word.start()) for name in names)
