@@ -1,5 +1,6 @@
 """A finished grid as rows of cells."""
 
+from functools import lru_cache
 from itertools import pairwise
 
 from runcard.ingest.document import Break, Cell, Line, Place
@@ -30,9 +31,14 @@ Row = list[Cell]
 
 
 def place_of(box: Rect, page: Page) -> Place:
-    shares = box.left / page.width, box.top / page.height, box.right / page.width, box.bottom / page.height
-    left, top, right, bottom = [0.0 if share < 0 else 1.0 if share > 1 else round(share, 4) for share in shares]
-    return Place(page=page.number, box=(left, top, right, bottom))
+    width, height = page.width, page.height
+    shares = _share(box.left, width), _share(box.top, height), _share(box.right, width), _share(box.bottom, height)
+    return Place(page.number, box=shares)
+
+
+@lru_cache(maxsize=1024)  # Rounding is slow, and cells have their sides in common.
+def _share(part: float, whole: float) -> float:
+    return 0.0 if part < 0 else 1.0 if part > whole else round(part / whole, 4)
 
 
 def struck_text(words: list[Word]) -> str:
@@ -59,7 +65,7 @@ def to_rows(grid: Grid, page: Page) -> list[Row]:
         cell = Cell(
             lines=_text(lines[slot], inner, padding, vocabulary, page.scanned) if slot.words else [],
             place=place_of(box, page),
-            struck=struck_text(slot.words),
+            struck=struck_text(slot.words) if slot.words else "",
             row=slot.row,
             col=slot.col,
             rowspan=slot.rowspan,

@@ -33,7 +33,7 @@ def read_decorations(page: Page) -> Page:
         if y not in crossing:
             near = words[bisect_left(bottoms, y - 1) : bisect_right(bottoms, y + TALLEST_TEXT)]
             crossing[y] = [word for word in near if STRIKE_FROM < _depth(word, y) < UNDERLINE_TO]
-        met = [word for word in crossing[y] if overlap_across(word, rule) > 1]
+        met = crossing[y] and [word for word in crossing[y] if overlap_across(word, rule) > 1]
         if not met or not _keeps_to(rule, met):
             rules.append(rule)
             continue

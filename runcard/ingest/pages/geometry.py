@@ -78,8 +78,14 @@ class Page:
 
 
 def bounds(items: Iterable[Rect | Word]) -> Rect:
-    lefts, tops, rights, bottoms = zip(*[(item.left, item.top, item.right, item.bottom) for item in items], strict=True)
-    return Rect(min(lefts), min(tops), max(rights), max(bottoms))
+    first, *others = items
+    left, top, right, bottom = first.left, first.top, first.right, first.bottom
+    for item in others:  # Several times as fast as min and max.
+        left = item.left if item.left < left else left
+        top = item.top if item.top < top else top
+        right = item.right if item.right > right else right
+        bottom = item.bottom if item.bottom > bottom else bottom
+    return Rect(left, top, right, bottom)
 
 
 def overlap_across(a: Rect | Word, b: Rect | Word) -> float:

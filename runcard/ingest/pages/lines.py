@@ -101,6 +101,8 @@ def upright(word: Word) -> Word:
 
 def to_line(line: TextLine, follows: Break, scanned: bool) -> Line:
     """The line's text and style. A scan's word boxes are too rough to show what is raised."""
+    if len(line.words) == 1 and (word := line.words[0]).bottom == line.bottom:
+        return Line(spell_raised(word.text), follows, word.bold, word.color, word.confidence)
     size = line.height
     text = ""
     in_mark = False
@@ -110,7 +112,7 @@ def to_line(line: TextLine, follows: Break, scanned: bool) -> Line:
         if word.bottom < line.bottom - SUPERSCRIPT_RISE * size and word.bottom - word.top < SUPERSCRIPT_SIZE * size
     ]
     # Small words that are centred beside large ones are no marks.
-    marks = set() if scanned or any(len(word.text) > LONGEST_MARK for word in high) else set(map(id, high))
+    marks = set() if scanned or not high or any(len(word.text) > LONGEST_MARK for word in high) else set(map(id, high))
     for word in line.words:
         raised = id(word) in marks
         if raised and _ORDINAL_ENDING.fullmatch(word.text) and text:

@@ -16,8 +16,12 @@ def slots_between(walls: Drawn, floors: Drawn) -> Iterator[Slot]:
     by_row = [(True, *(wall[row] for wall in walls[1:-1]), True) for row in range(rows)]
     border = (True,) * cols
     closed = [border, *(_closed(floors[row], by_row[row - 1], by_row[row]) for row in range(1, rows)), border]
-    # pdfplumber's time grows with the square of the crossings, so it gets one band at a time. Most bands are alike.
+    # pdfplumber's time grows with the square of the crossings, so it gets one band of rows at a time.
     for top, bottom in pairwise(row for row, floor in enumerate(closed) if floor == border):
+        if bottom - top == 1:
+            sides = [col for col, drawn in enumerate(by_row[top]) if drawn]
+            yield from [Slot(top, left, 1, right - left) for left, right in pairwise(sides)]
+            continue
         band = _cells(tuple(zip(*by_row[top:bottom], strict=True)), tuple(closed[top : bottom + 1]))
         for row, col, below, right in band:
             yield Slot(top + row, col, below - row, right - col)

@@ -1,10 +1,13 @@
 """What a PDF's fonts say about the text that they draw."""
 
 import re
-from ctypes import byref, c_size_t, create_string_buffer
+from ctypes import c_size_t, c_ubyte, cast, create_string_buffer
 from dataclasses import dataclass
+from typing import Any
 
-from runcard.ingest.pdf import native
+import pypdfium2.raw as raw
+
+from runcard.ingest.pdf.native import Handle
 
 SAME_WIDTH = 0.002
 
@@ -38,27 +41,27 @@ class Font:
         return self.ligatures[nearest] if abs(nearest - width) < SAME_WIDTH else None
 
 
-def read_font(handle: int) -> Font:
-    names = []
-    for getter in (native.font_name, native.font_family):
+def read_font(handle: Handle) -> Font:
+    font, names = cast(handle, raw.FPDF_FONT), []
+    for getter in (raw.FPDFFont_GetBaseFontName, raw.FPDFFont_GetFamilyName):
         buffer = create_string_buffer(256)
-        getter(handle, buffer, len(buffer))
+        getter(font, buffer, len(buffer))
         names.append(buffer.value.decode("latin-1"))
     name, family = names
     # Printer drivers number their fonts, and then only the font file knows its style.
-    bold = bool(_BOLD_NAME.search(name)) or _file_is_bold(handle)
+    bold = bool(_BOLD_NAME.search(name)) or _file_is_bold(font)
     ligatures = (_CALIBRI_BOLD_LIGATURES if bold else _CALIBRI_LIGATURES) if _CALIBRI_NAME.search(name + family) else {}
     symbols = next((known for pattern, known in _SYMBOL_FONTS if pattern.search(name)), None)
     return Font(bold, symbols, ligatures)
 
 
-def _file_is_bold(handle: int) -> bool:
+def _file_is_bold(font: Any) -> bool:
     size = c_size_t()
-    if not native.font_is_embedded(handle) or not native.font_data(handle, None, 0, byref(size)):
+    if not raw.FPDFFont_GetIsEmbedded(font) or not raw.FPDFFont_GetFontData(font, None, 0, size):
         return False
-    buffer = create_string_buffer(size.value)
-    native.font_data(handle, buffer, size.value, byref(size))
-    data = buffer.raw
+    buffer = (c_ubyte * size.value)()
+    raw.FPDFFont_GetFontData(font, buffer, size.value, size)
+    data = bytes(buffer)
     entry = data.find(b"head", 12, 12 + 16 * int.from_bytes(data[4:6]))
     if entry < 0 or data[:4] not in (b"\0\1\0\0", b"true", b"OTTO"):
         return False

@@ -11,7 +11,7 @@ import pypdfium2.raw as raw
 
 from runcard.ingest.pages.geometry import Rect, bounds, overlap_across, overlap_down
 from runcard.ingest.pdf import native
-from runcard.ingest.pdf.native import Buffer, Color, Matrix
+from runcard.ingest.pdf.native import Buffer, Color, Handle, Matrix, around
 
 # Distances are in points.
 THICKEST_RULE = 3.6
@@ -31,9 +31,9 @@ class Graphics:
     shades: list[Rect] = field(default_factory=list)
     figures: list[Rect] = field(default_factory=list)
     pictures: list[Rect] = field(default_factory=list)
-    frames: dict[int, Matrix] = field(default_factory=dict)
+    frames: dict[int | None, Matrix] = field(default_factory=dict)
     """The matrix of each text object inside a form."""
-    text_order: dict[int, int] = field(default_factory=dict)
+    text_order: dict[int | None, int] = field(default_factory=dict)
     """How many paths were drawn before each text object."""
     patches: list[tuple[Rect, int]] = field(default_factory=list)
     """White rectangles that were drawn after some text, and the number of each among the paths."""
@@ -48,17 +48,16 @@ class _Mark:
     """One side of a rectangle that was stroked in one go."""
 
 
-def read_graphics(page: int, view: Matrix) -> Graphics:
+def read_graphics(page: Handle, view: Matrix) -> Graphics:
     reader = _Reader()
     reader.walk([native.page_object(page, index) for index in range(native.page_object_count(page))], view, 0)
     fills = _outermost(reader.fills)
     rules = _uncovered(_without_padding(_without_highlights(reader.rules), fills), fills)
     shades = [fill for fill in fills if min(fill.color[:3]) < WHITE]
     reader.found.shades = _merged(shades)
+    white = {color for color in {rule.color for rule in rules} if min(color[:3]) >= WHITE}
     reader.found.rules = [
-        rule.box
-        for rule in rules
-        if min(rule.color[:3]) < WHITE or any(_touch(rule.box, shade.box) for shade in shades)
+        rule.box for rule in rules if rule.color not in white or any(_touch(rule.box, shade.box) for shade in shades)
     ]
     return reader.found
 
@@ -74,13 +73,13 @@ class _Reader:
         self.mode = Buffer(c_int, 2)
         self.order = 0
 
-    def walk(self, handles: list[int], frame: Matrix, depth: int) -> None:
+    def walk(self, handles: list[Handle], frame: Matrix, depth: int) -> None:
         for handle in handles:
             kind = native.object_type(handle)
             if kind == raw.FPDF_PAGEOBJ_TEXT:
-                self.found.text_order[handle] = self.order
+                self.found.text_order[handle.value] = self.order
                 if depth:
-                    self.found.frames[handle] = frame
+                    self.found.frames[handle.value] = frame
             elif kind == raw.FPDF_PAGEOBJ_PATH:
                 self._path(handle, frame)
             elif kind == raw.FPDF_PAGEOBJ_IMAGE:
@@ -89,11 +88,12 @@ class _Reader:
                 inner = [native.form_object(handle, index) for index in range(native.form_object_count(handle))]
                 self.walk(inner, self._matrix(handle, frame), depth + 1)
 
-    def _box(self, handle: int, frame: Matrix) -> Rect:
-        native.object_bounds(handle, *self.corners)
+    def _box(self, handle: Handle, frame: Matrix) -> Rect:
+        left, bottom, right, top = self.corners
+        native.object_bounds(handle, left, bottom, right, top)
         return frame.rect(*self.floats.values[:4])
 
-    def _matrix(self, handle: int, frame: Matrix) -> Matrix:
+    def _matrix(self, handle: Handle, frame: Matrix) -> Matrix:
         native.object_matrix(handle, self.floats.start)
         return frame.after(Matrix(*self.floats.values[:]))
 
@@ -104,7 +104,7 @@ class _Reader:
         else:
             self.found.pictures.append(box)
 
-    def _path(self, handle: int, frame: Matrix) -> None:
+    def _path(self, handle: Handle, frame: Matrix) -> None:
         self.order += 1
         native.path_draw_mode(handle, *self.mode.slots)
         filled, stroked = self.mode.values[:]
@@ -115,8 +115,8 @@ class _Reader:
             color = self.objects.color(native.fill_color, handle)
             for area in [box] if count <= 5 and not stroked else self._areas(handle, frame, count):
                 self._add(area, color, clip)
-            plain = count <= 5 and not clip and min(color) >= WHITE and self.found.text_order
-            if plain and not _thin(box) and not native.object_is_transparent(handle):
+            plain = color[0] >= WHITE and count <= 5 and not clip and self.found.text_order
+            if plain and min(color) >= WHITE and not _thin(box) and not native.object_is_transparent(handle):
                 self.found.patches.append((box, self.order))
         if stroked:
             color = self.objects.color(native.stroke_color, handle)
@@ -135,7 +135,7 @@ class _Reader:
         elif color[3] == 255:
             self.fills.append(_Mark(box, color, self.order))
 
-    def _subpaths(self, handle: int, frame: Matrix, count: int) -> list[list[tuple[float, float, bool]]]:
+    def _subpaths(self, handle: Handle, frame: Matrix, count: int) -> list[list[tuple[float, float, bool]]]:
         """Each subpath's points, and whether each lies on a curve."""
         matrix = self._matrix(handle, frame)
         subpaths: list[list[tuple[float, float, bool]]] = []
@@ -147,16 +147,16 @@ class _Reader:
             subpaths[-1].append((*self.objects.point(segment, matrix), kind == raw.FPDF_SEGMENT_BEZIERTO))
         return subpaths
 
-    def _areas(self, handle: int, frame: Matrix, count: int) -> Iterator[Rect]:
+    def _areas(self, handle: Handle, frame: Matrix, count: int) -> Iterator[Rect]:
         for points in self._subpaths(handle, frame, count):
-            box = bounds(Rect(x, y, x, y) for x, y, _ in points)
+            box = around([(x, y) for x, y, _ in points])
             square = all(min(abs(a[0] - b[0]), abs(a[1] - b[1])) < STRAIGHT and not b[2] for a, b in pairwise(points))
             if square or _thin(box):
                 yield box
             else:
                 self.found.figures.append(box)
 
-    def _sides(self, handle: int, frame: Matrix, count: int) -> Iterator[Rect]:
+    def _sides(self, handle: Handle, frame: Matrix, count: int) -> Iterator[Rect]:
         for points in self._subpaths(handle, frame, count):
             for (x0, y0, _), (x1, y1, curved) in pairwise(points):
                 box = Rect(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1))
@@ -204,11 +204,11 @@ def _without_highlights(rules: list[_Mark]) -> list[_Mark]:
 
 def _without_padding(rules: list[_Mark], fills: list[_Mark]) -> list[_Mark]:
     """A thin strip along a fill of its own colour is part of that fill, which grows to take it in."""
-    by_color = _by_color(fills)
+    by_color = {color: alike for color, alike in _by_color(fills).items() if max(color[:3]) > DARK}
     kept = []
     for rule in rules:
-        alike = by_color.get(rule.color, ()) if max(rule.color[:3]) > DARK else ()
-        fill = next((fill for fill in alike if fill.box.encloses(rule.box, THICKEST_RULE + TOUCH)), None)
+        alike = by_color.get(rule.color)
+        fill = alike and next((fill for fill in alike if fill.box.encloses(rule.box, THICKEST_RULE + TOUCH)), None)
         if fill:
             fill.box = bounds([fill.box, rule.box])
         else:
@@ -233,10 +233,13 @@ def _uncovered(rules: list[_Mark], fills: list[_Mark]) -> list[_Mark]:
                 covers.setdefault(id(rule), []).append(box)
     kept = []
     for rule in rules:
+        if id(rule) not in covers:
+            kept.append(rule)
+            continue
         parts = [rule.box]
-        for cover in covers.get(id(rule), ()):
+        for cover in covers[id(rule)]:
             parts = [rest for part in parts for rest in _minus(part, cover, rule.box.width >= rule.box.height)]
-        kept += [rule if part is rule.box else _Mark(part, rule.color, rule.order) for part in parts]
+        kept += [_Mark(part, rule.color, rule.order) for part in parts]
     return kept
 
 

@@ -1,61 +1,69 @@
 """The PDFium calls that are made for every word or path, and the page's coordinates.
 
-pypdfium2's bindings wrap each handle in a pointer object, which costs more than the call and cannot key a cache.
-These are the same functions with handles as plain integers.
+pypdfium2's bindings convert each argument, which costs more than the call. These are the same functions with nothing
+converted: a plain number is passed as a C int, so an address must always be a Handle or a Buffer's slot.
 """
 
 from collections.abc import Callable
-from ctypes import PYFUNCTYPE, addressof, c_float, c_int, c_size_t, c_uint, c_void_p, cast
-from typing import Any, NamedTuple
+from ctypes import PYFUNCTYPE, byref, c_float, c_int, c_uint, c_void_p, cast, sizeof
+from typing import Any, Concatenate, NamedTuple
 
 import pypdfium2.raw as raw
 
-from runcard.ingest.pages.geometry import Rect, bounds
+from runcard.ingest.pages.geometry import Rect
 
 
-def _bind(function: Any, result: Any, *arguments: Any) -> Callable[..., int]:
+class Handle(c_void_p):
+    """One of PDFium's objects. Its `value` identifies it."""
+
+
+def handle_of(pointer: Any) -> Handle:
+    return Handle(cast(pointer, c_void_p).value)
+
+
+def _bind(function: Any, result: Any = c_int) -> Any:
     # These calls are too short to be worth giving up the interpreter lock.
-    return PYFUNCTYPE(result, *arguments)(address(function))
+    bound = PYFUNCTYPE(result)(handle_of(function).value or 0)
+    del bound.argtypes
+    return bound
 
 
-def address(pointer: Any) -> int:
-    return cast(pointer, c_void_p).value or 0
+Ask = Callable[[Handle], int]
+AskAt = Callable[[Handle, int], int]
+Fetch = Callable[[Handle], Handle]
+FetchAt = Callable[[Handle, int], Handle]
+Fill = Callable[Concatenate[Handle, ...], int]
+"""It writes its answer into slots, and returns whether it could."""
 
-
-_P = c_void_p
-char_code = _bind(raw.FPDFText_GetUnicode, c_uint, _P, c_int)
-char_object = _bind(raw.FPDFText_GetTextObject, _P, _P, c_int)
-char_origin = _bind(raw.FPDFText_GetCharOrigin, c_int, _P, c_int, _P, _P)
-char_loose_box = _bind(raw.FPDFText_GetLooseCharBox, c_int, _P, c_int, _P)
-char_matrix = _bind(raw.FPDFText_GetMatrix, c_int, _P, c_int, _P)
-char_is_generated = _bind(raw.FPDFText_IsGenerated, c_int, _P, c_int)
-char_is_unmapped = _bind(raw.FPDFText_HasUnicodeMapError, c_int, _P, c_int)
-text_font = _bind(raw.FPDFTextObj_GetFont, _P, _P)
-text_font_size = _bind(raw.FPDFTextObj_GetFontSize, c_int, _P, _P)
-text_render_mode = _bind(raw.FPDFTextObj_GetTextRenderMode, c_int, _P)
-font_name = _bind(raw.FPDFFont_GetBaseFontName, c_size_t, _P, _P, c_size_t)
-font_family = _bind(raw.FPDFFont_GetFamilyName, c_size_t, _P, _P, c_size_t)
-font_is_embedded = _bind(raw.FPDFFont_GetIsEmbedded, c_int, _P)
-font_data = _bind(raw.FPDFFont_GetFontData, c_int, _P, _P, c_size_t, _P)
-page_object_count = _bind(raw.FPDFPage_CountObjects, c_int, _P)
-page_object = _bind(raw.FPDFPage_GetObject, _P, _P, c_int)
-form_object_count = _bind(raw.FPDFFormObj_CountObjects, c_int, _P)
-form_object = _bind(raw.FPDFFormObj_GetObject, _P, _P, c_int)
-object_type = _bind(raw.FPDFPageObj_GetType, c_int, _P)
-object_is_transparent = _bind(raw.FPDFPageObj_HasTransparency, c_int, _P)
-object_bounds = _bind(raw.FPDFPageObj_GetBounds, c_int, _P, _P, _P, _P, _P)
-object_matrix = _bind(raw.FPDFPageObj_GetMatrix, c_int, _P, _P)
-fill_color = _bind(raw.FPDFPageObj_GetFillColor, c_int, _P, _P, _P, _P, _P)
-stroke_color = _bind(raw.FPDFPageObj_GetStrokeColor, c_int, _P, _P, _P, _P, _P)
-object_clip = _bind(raw.FPDFPageObj_GetClipPath, _P, _P)
-clip_path_count = _bind(raw.FPDFClipPath_CountPaths, c_int, _P)
-clip_segment_count = _bind(raw.FPDFClipPath_CountPathSegments, c_int, _P, c_int)
-clip_segment = _bind(raw.FPDFClipPath_GetPathSegment, _P, _P, c_int, c_int)
-path_draw_mode = _bind(raw.FPDFPath_GetDrawMode, c_int, _P, _P, _P)
-path_segment_count = _bind(raw.FPDFPath_CountSegments, c_int, _P)
-path_segment = _bind(raw.FPDFPath_GetPathSegment, _P, _P, c_int)
-segment_point = _bind(raw.FPDFPathSegment_GetPoint, c_int, _P, _P, _P)
-segment_type = _bind(raw.FPDFPathSegment_GetType, c_int, _P)
+char_code: AskAt = _bind(raw.FPDFText_GetUnicode, c_uint)
+char_object: Callable[[Handle, int], int | None] = _bind(raw.FPDFText_GetTextObject, c_void_p)
+char_origin: Fill = _bind(raw.FPDFText_GetCharOrigin)
+char_loose_box: Fill = _bind(raw.FPDFText_GetLooseCharBox)
+char_matrix: Fill = _bind(raw.FPDFText_GetMatrix)
+char_is_generated: AskAt = _bind(raw.FPDFText_IsGenerated)
+char_is_unmapped: AskAt = _bind(raw.FPDFText_HasUnicodeMapError)
+text_font: Fetch = _bind(raw.FPDFTextObj_GetFont, Handle)
+text_font_size: Fill = _bind(raw.FPDFTextObj_GetFontSize)
+text_render_mode: Ask = _bind(raw.FPDFTextObj_GetTextRenderMode)
+page_object_count: Ask = _bind(raw.FPDFPage_CountObjects)
+page_object: FetchAt = _bind(raw.FPDFPage_GetObject, Handle)
+form_object_count: Ask = _bind(raw.FPDFFormObj_CountObjects)
+form_object: FetchAt = _bind(raw.FPDFFormObj_GetObject, Handle)
+object_type: Ask = _bind(raw.FPDFPageObj_GetType)
+object_is_transparent: Ask = _bind(raw.FPDFPageObj_HasTransparency)
+object_bounds: Fill = _bind(raw.FPDFPageObj_GetBounds)
+object_matrix: Fill = _bind(raw.FPDFPageObj_GetMatrix)
+fill_color: Fill = _bind(raw.FPDFPageObj_GetFillColor)
+stroke_color: Fill = _bind(raw.FPDFPageObj_GetStrokeColor)
+object_clip: Fetch = _bind(raw.FPDFPageObj_GetClipPath, Handle)
+clip_path_count: Ask = _bind(raw.FPDFClipPath_CountPaths)
+clip_segment_count: AskAt = _bind(raw.FPDFClipPath_CountPathSegments)
+clip_segment: Callable[[Handle, int, int], Handle] = _bind(raw.FPDFClipPath_GetPathSegment, Handle)
+path_draw_mode: Fill = _bind(raw.FPDFPath_GetDrawMode)
+path_segment_count: Ask = _bind(raw.FPDFPath_CountSegments)
+path_segment: FetchAt = _bind(raw.FPDFPath_GetPathSegment, Handle)
+segment_point: Fill = _bind(raw.FPDFPathSegment_GetPoint)
+segment_type: Ask = _bind(raw.FPDFPathSegment_GetType)
 
 Color = tuple[int, int, int, int]
 """Red, green, blue and opacity, each from 0 to 255."""
@@ -98,12 +106,12 @@ def view_matrix(box: tuple[float, float, float, float], rotation: int) -> Matrix
 
 
 class Buffer:
-    """Numbers for PDFium to write into, with the address of each."""
+    """Numbers for PDFium to write into, with a pointer to each."""
 
     def __init__(self, kind: Any, count: int) -> None:
         self.values: Any = (kind * count)()
-        self.start = addressof(self.values)
-        self.slots = tuple(self.start + index * memoryview(self.values).itemsize for index in range(count))
+        self.slots = tuple(byref(self.values, index * sizeof(kind)) for index in range(count))
+        self.start = self.slots[0]
 
 
 class Objects:
@@ -113,24 +121,26 @@ class Objects:
         self._channels = Buffer(c_uint, 4)
         self._point = Buffer(c_float, 2)
 
-    def color(self, getter: Callable[..., int], handle: int) -> Color:
-        if not getter(handle, *self._channels.slots):
-            return 0, 0, 0, 255
-        red, green, blue, opacity = self._channels.values[:]
-        return red, green, blue, opacity
+    def color(self, getter: Fill, handle: Handle) -> Color:
+        red, green, blue, opacity = self._channels.slots
+        return tuple(self._channels.values[:]) if getter(handle, red, green, blue, opacity) else (0, 0, 0, 255)
 
-    def point(self, segment: int, matrix: Matrix) -> tuple[float, float]:
-        segment_point(segment, *self._point.slots)
+    def point(self, segment: Handle, matrix: Matrix) -> tuple[float, float]:
+        x, y = self._point.slots
+        segment_point(segment, x, y)
         return matrix.point(*self._point.values[:])
 
-    def clip(self, handle: int, matrix: Matrix) -> Rect | None:
+    def clip(self, handle: Handle, matrix: Matrix) -> Rect | None:
         """The box round an object's innermost clipping path. PDFium drops a lone one that cuts nothing off."""
         clip = object_clip(handle)
         last = clip_path_count(clip) - 1
         count = clip_segment_count(clip, last) if last >= 0 else 0
         if count < 4:
             return None
-        points = [
-            self.point(clip_segment(clip, last, index), matrix) for index in ((0, 2) if count <= 5 else range(count))
-        ]
-        return bounds(Rect(x, y, x, y) for x, y in points)
+        corners = (0, 2) if count <= 5 else range(count)
+        return around([self.point(clip_segment(clip, last, index), matrix) for index in corners])
+
+
+def around(points: list[tuple[float, float]]) -> Rect:
+    xs, ys = zip(*points, strict=True)
+    return Rect(min(xs), min(ys), max(xs), max(ys))

@@ -42,12 +42,12 @@ def read_page(document: Any, index: int) -> PdfPage:
     if _flatten_entries(page):
         page.close()
         page, textpage = open_upright(document, index)
-    graphics = read_graphics(native.address(page.raw), view)
+    graphics = read_graphics(native.handle_of(page.raw), view)
     text = read_text(textpage, view, graphics.frames)
     width, height = page.get_size()
     geometry = Page(index + 1, width, height, text.words, graphics.rules + strikes, graphics.shades)
     geometry.watermarks, geometry.figures = text.watermarks, graphics.figures
-    covered = _covered(text.words, graphics, native.address(textpage.raw))
+    covered = _covered(text.words, graphics, native.handle_of(textpage.raw))
     if covered:
         hidden = set(map(id, covered))
         geometry.words = [word for word in text.words if id(word) not in hidden]
@@ -55,7 +55,7 @@ def read_page(document: Any, index: int) -> PdfPage:
     return PdfPage(geometry, graphics.pictures, text.invisible, covered)
 
 
-def _covered(words: list[Word], graphics: Graphics, textpage: int) -> list[Word]:
+def _covered(words: list[Word], graphics: Graphics, textpage: native.Handle) -> list[Word]:
     """The words under a white patch, as a PDF editor leaves them when a card is corrected."""
     if not graphics.patches:
         return []

@@ -9,7 +9,7 @@ import pypdfium2.raw as raw
 from runcard.ingest.pages.geometry import Rect
 from runcard.ingest.pdf import native
 from runcard.ingest.pdf.fonts import Font, read_font
-from runcard.ingest.pdf.native import Buffer, Matrix
+from runcard.ingest.pdf.native import Buffer, Handle, Matrix
 
 SLANT_DEGREES = 8
 WATERMARK_POINTS = 24
@@ -17,14 +17,8 @@ PALE = 150
 NEAR_BLACK = 40
 
 
-class _Setting(NamedTuple):
-    """How a text object is set, as PDFium tells it."""
-
-    size: float
-    matrix: tuple[float, ...]
-    color: native.Color
-    mode: int
-    font: Font
+_Setting = tuple[float, tuple[float, ...], native.Color, int, Font]
+"""How a text object is set, as PDFium tells it: size, matrix, colour, render mode and font."""
 
 
 class Style(NamedTuple):
@@ -40,7 +34,7 @@ class Style(NamedTuple):
 
 
 class Styles:
-    def __init__(self, textpage: int, view: Matrix, frames: dict[int, Matrix]) -> None:
+    def __init__(self, textpage: Handle, view: Matrix, frames: dict[int | None, Matrix]) -> None:
         self.handle = textpage
         self.view = view
         self.frames = frames
@@ -48,24 +42,20 @@ class Styles:
         self.floats = Buffer(c_float, 6)
         self.styles: dict[int, Style] = {}
         self.kinds: dict[_Setting, Style] = {}
-        self.fonts: dict[int, Font] = {}
+        self.fonts: dict[int | None, Font] = {}
 
     def of(self, owner: int, index: int) -> Style:
         """The style of the object that drew character `index`. A page has many objects, and few kinds of them."""
         if style := self.styles.get(owner):
             return style
-        native.text_font_size(owner, self.floats.start)
-        nominal = self.floats.values[0]
-        native.char_matrix(self.handle, index, self.floats.start)
-        setting = _Setting(
-            nominal,
-            tuple(self.floats.values[:4]),
-            self.objects.color(native.fill_color, owner),
-            native.text_render_mode(owner),
-            self.font(owner),
-        )
+        handle, floats = Handle(owner), self.floats
+        native.text_font_size(handle, floats.start)
+        nominal = floats.values[0]
+        native.char_matrix(self.handle, index, floats.start)
+        color, mode = self.objects.color(native.fill_color, handle), native.text_render_mode(handle)
+        setting = nominal, tuple(floats.values[:4]), color, mode, self.font(handle)
         style = self.kinds.get(setting) or self._new_style(setting, index)
-        if clip := self.objects.clip(owner, self.frames.get(owner, self.view)):
+        if clip := self.objects.clip(handle, self.frames.get(owner, self.view)):
             style = style._replace(clip=clip)
         self.styles[owner] = style
         return style
@@ -95,8 +85,6 @@ class Styles:
             self.kinds[setting] = style
         return style
 
-    def font(self, owner: int) -> Font:
+    def font(self, owner: Handle) -> Font:
         handle = native.text_font(owner)
-        if handle not in self.fonts:
-            self.fonts[handle] = read_font(handle)
-        return self.fonts[handle]
+        return self.fonts.get(handle.value) or self.fonts.setdefault(handle.value, read_font(handle))

@@ -13,7 +13,7 @@ import pypdfium2.raw as raw
 
 from runcard.ingest.pages.geometry import Word
 from runcard.ingest.pdf import native
-from runcard.ingest.pdf.native import Buffer, Matrix
+from runcard.ingest.pdf.native import Buffer, Handle, Matrix
 from runcard.ingest.pdf.styles import SLANT_DEGREES, Style, Styles
 
 # Distances are in ems.
@@ -32,7 +32,6 @@ UNREADABLE = "\ufffd"
 
 # PDFium writes a hyphen that ends a line as U+0002 or U+FFFE, and runs the next line on.
 _TOKEN = re.compile(r"[^ \t\r\n\xa0\u2000-\u200b\u202f\u3000\x02\ufffe]+[\x02\ufffe]?|[\x02\ufffe]")
-_DOUBLED = re.compile(r"(.)\1(.)\2")
 # In Calibri these five are as wide as a ligature, so they are taken at their word.
 _ODD_IN_A_WORD = re.compile(r"[^a-z\sDGHM@](?:(?<=[a-z].)|(?=[a-z])(?:(?<=[A-Z].)|(?<![A-Z])))")
 _LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
@@ -49,7 +48,7 @@ class PageText:
 
 def upright_rotation(textpage: Any, rotation: int) -> int:
     """The page rotation at which most of its text reads from left to right."""
-    handle, count, matrix = native.address(textpage.raw), textpage.count_chars(), Buffer(c_float, 6)
+    handle, count, matrix = native.handle_of(textpage.raw), textpage.count_chars(), Buffer(c_float, 6)
     votes: Counter[int] = Counter()
     for index in range(0, count, count // DIRECTION_SAMPLES + 1):
         if not native.char_is_generated(handle, index) and native.char_matrix(handle, index, matrix.start):
@@ -60,7 +59,7 @@ def upright_rotation(textpage: Any, rotation: int) -> int:
     return rotation if votes[rotation] * 6 >= votes.total() else votes.most_common(1)[0][0]
 
 
-def read_text(textpage: Any, view: Matrix, frames: dict[int, Matrix]) -> PageText:
+def read_text(textpage: Any, view: Matrix, frames: dict[int | None, Matrix]) -> PageText:
     """`frames` gives the matrix of each text object that stands inside a form."""
     return _Reader(textpage, view, frames).read()
 
@@ -73,7 +72,7 @@ def _characters(textpage: Any) -> str:
         text = bytes(units)[: 2 * count].decode("utf-16-le", "replace")
         if len(text) == count:
             return text
-    handle = native.address(textpage.raw)
+    handle = native.handle_of(textpage.raw)
     return "".join(chr(min(native.char_code(handle, index), 0x10FFFF)) for index in range(count))
 
 
@@ -95,8 +94,8 @@ def _symbol(letter: str, symbols: dict[int, str], unmapped: bool) -> str:
 
 
 class _Reader:
-    def __init__(self, textpage: Any, view: Matrix, frames: dict[int, Matrix]) -> None:
-        self.handle = native.address(textpage.raw)
+    def __init__(self, textpage: Any, view: Matrix, frames: dict[int | None, Matrix]) -> None:
+        self.handle = native.handle_of(textpage.raw)
         self.text = _characters(textpage)
         self.view = view
         self.styles = Styles(self.handle, view, frames)
@@ -110,14 +109,15 @@ class _Reader:
     def read(self) -> PageText:
         for odd in _ODD_IN_A_WORD.finditer(self.text):
             self._name_ligature(odd.start())
+        handle = self.handle
         for token in _TOKEN.finditer(self.text):
             start, end = token.span()
-            first = native.char_object(self.handle, start)
-            if end - start == 1 or first == native.char_object(self.handle, end - 1):
+            first = native.char_object(handle, start)
+            if end - start == 1 or first == native.char_object(handle, end - 1):
                 self._piece(start, end, first)
                 continue
             for index in range(start + 1, end):
-                owner = native.char_object(self.handle, index)
+                owner = native.char_object(handle, index)
                 if owner != first:
                     self._piece(start, index, first)
                     start, first = index, owner
@@ -127,7 +127,7 @@ class _Reader:
 
     def _name_ligature(self, index: int) -> None:
         owner = native.char_object(self.handle, index)
-        if not owner or not (font := self.styles.font(owner)).ligatures:
+        if not owner or not (font := self.styles.font(Handle(owner))).ligatures:
             return
         style = self.styles.of(owner, index)
         letter, following = self._word(index, index + 1, style), self._word(index + 1, index + 2, style)
@@ -137,16 +137,17 @@ class _Reader:
                 self.ligatures[index] = letters
                 return
 
-    def _piece(self, start: int, end: int, owner: int) -> None:
+    def _piece(self, start: int, end: int, owner: int | None) -> None:
         """Read characters that one text object drew."""
         if not owner:
             return
         style = self.styles.of(owner, start)
-        text = self.text[start:end]
         word = self._word(start, end, style)
         # Letter spacing can carry one string across several cells, or print each letter twice.
         spread = word.right - word.left > WIDE_LETTER * style.size * (end - start)
-        if end - start > 1 and not (style.turn or style.slanted) and (spread or _DOUBLED.match(text)):
+        text = self.text
+        doubled = end - start > 3 and text[start] == text[start + 1] and text[start + 2] == text[start + 3]
+        if (spread or doubled) and end - start > 1 and not (style.turn or style.slanted):
             letters = [self._word(index, index + 1, style) for index in range(start, end)]
             if spread and max(b.left - a.right for a, b in pairwise(letters)) < WORD_GAP * style.size / 2:
                 self._add(word, start, end, style)
@@ -157,33 +158,39 @@ class _Reader:
             self._add(word, start, end, style)
 
     def _word(self, start: int, end: int, style: Style) -> Word:
-        text = self.text[start:end]
-        if self.ligatures:
-            text = "".join(self.ligatures.get(index, letter) for index, letter in enumerate(text, start))
-        unmapped = bool(native.char_is_unmapped(self.handle, start)) and start not in self.ligatures
-        if style.symbols is not None:
-            text = "".join(_symbol(letter, style.symbols, unmapped) for letter in text)
-        elif unmapped:
-            text = UNREADABLE * len(text)
-        elif not (text.isascii() and text.isprintable()):
-            text = _printable(text)
-        native.char_origin(self.handle, start, *self.origin.slots)
-        native.char_loose_box(self.handle, end - 1, self.floats.start)
-        x, y = self.view.point(*self.origin.values[:])
-        above, below = ASCENT * style.size, DESCENT * style.size
+        size, turn, _, bold, symbols, color, _, _, clip = style
+        handle, text = self.handle, self.text[start:end]
+        unmapped = native.char_is_unmapped(handle, start)
+        if unmapped or self.ligatures or symbols is not None or not (text.isascii() and text.isprintable()):
+            text = self._spelt(text, start, symbols, bool(unmapped) and start not in self.ligatures)
+        across, down = self.origin.slots
+        native.char_origin(handle, start, across, down)
+        native.char_loose_box(handle, end - 1, self.floats.start)
+        # This runs for every word, so the view is applied here, and only to the sides that are needed.
+        a, b, c, d, e, f = self.view
+        x, y = self.origin.values[:]
+        x, y = a * x + c * y + e, b * x + d * y + f
+        above, below = ASCENT * size, DESCENT * size
         left, top, right, bottom = self.floats.values[:4]
-        if style.turn == 0:
-            # Nearly every word comes this way, so only the side that is needed is worked out.
-            a, _, c, _, e, _ = self.view
+        if turn == 0:
             edge = e + (a * right + c * top if a + c > 0 else a * left + c * bottom)
-            box = x, y - above, edge if edge > x else x, y + below
-        elif style.turn == 1:
-            box = x - above, self.view.rect(left, top, right, bottom).top, x + below, y
-        elif style.turn == 2:
-            box = self.view.rect(left, top, right, bottom).left, y - below, x, y + above
+            left, top, right, bottom = x, y - above, edge if edge > x else x, y + below
+        elif turn == 1:
+            left, top, right, bottom = x - above, self.view.rect(left, top, right, bottom).top, x + below, y
+        elif turn == 2:
+            left, top, right, bottom = self.view.rect(left, top, right, bottom).left, y - below, x, y + above
         else:
-            box = x - below, y, x + above, self.view.rect(left, top, right, bottom).bottom
-        return Word(text, *box, style.bold, style.color, 1.0, False, 0, style.turn, style.clip)
+            left, top, right, bottom = x - below, y, x + above, self.view.rect(left, top, right, bottom).bottom
+        return Word(text, left, top, right, bottom, bold, color, 1.0, False, 0, turn, clip)
+
+    def _spelt(self, text: str, start: int, symbols: dict[int, str] | None, unmapped: bool) -> str:
+        if not self.ligatures.keys().isdisjoint(range(start, start + len(text))):
+            text = "".join(self.ligatures.get(index, letter) for index, letter in enumerate(text, start))
+        if symbols is not None:
+            return "".join(_symbol(letter, symbols, unmapped) for letter in text)
+        if unmapped:
+            return UNREADABLE * len(text)
+        return text if text.isascii() and text.isprintable() else _printable(text)
 
     def _add(self, word: Word, start: int, end: int, style: Style) -> None:
         """Append a word, or join it to the one before."""
@@ -193,7 +200,7 @@ class _Reader:
         between, before_style = self.text[self.last_end : start], self.last_style
         self.last_end, self.last_style = end, style
         word.run = start + 1
-        if words and before_style and before_style.turn == style.turn and before_style.watermark == style.watermark:
+        if words and before_style and (before_style is style or _same_layer(before_style, style)):
             before = words[-1]
             gap, drop = _offset(before, word)
             gap, drop = gap / style.size, drop / style.size
@@ -219,6 +226,10 @@ class _Reader:
     def _drawn_together(self, start: int, between: str) -> bool:
         owners = {native.char_object(self.handle, index) for index in (start - len(between) - 1, start)}
         return not between or (len(between) == 1 and len(owners) == 1)
+
+
+def _same_layer(first: Style, second: Style) -> bool:
+    return first.turn == second.turn and first.watermark == second.watermark
 
 
 def _offset(before: Word, word: Word) -> tuple[float, float]:
