@@ -5,15 +5,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Literal
 
+import runcard
 from runcard.errors import RuncardError
 from runcard.files import read_bytes, write_atomic
 from runcard.ingest.options import OcrMode, ReadOptions
-from runcard.schema.dispatch import Dispatch, Query, Ruling
 from runcard.schema.plan import Plan
 from runcard.schema.policy import Situation
 from runcard.schema.profile import Profile
 from runcard.schema.store import is_plan, parse_plan, plan_json
-from runcard.verify.report import Comparison, Report
 
 FileName = str | PathLike[str]
 
@@ -44,23 +43,24 @@ def resolve(
     code: str | None = None,
     when: Iterable[str] = (),
     unavailable: Iterable[str] = (),
-) -> Dispatch:
+) -> "runcard.Dispatch":
     """Who goes, who covers and what is done. Raises QueryError if no card fits, or several do."""
     from runcard.resolve import Resolver
+    from runcard.schema.dispatch import Query
 
     held, out = ((names,) if isinstance(names, str) else tuple(names) for names in (when, unavailable))
     query = Query(incident=incident, area=area, level=level, code=code, when=held, unavailable=out)
     return Resolver(plan).resolve(query)
 
 
-def who_may(plan: Plan, change: Literal["upgrade", "downgrade"]) -> Ruling:
+def who_may(plan: Plan, change: Literal["upgrade", "downgrade"]) -> "runcard.Ruling":
     """Who may change a response from cold to hot, or back. Raises QueryError if the plan does not say."""
     from runcard.resolve import policy
 
     return policy.who_may(plan, change)
 
 
-def may_respond(plan: Plan, situation: Situation = "other") -> Ruling:
+def may_respond(plan: Plan, situation: Situation = "other") -> "runcard.Ruling":
     """Whether a unit may respond undispatched, and if not, what such a response gets.
 
     The situation is "first_due" (the call is in its own area), "closer" (than the units sent), "chief" or "other".
@@ -99,7 +99,7 @@ def verify(
     profile: FileName | None = None,
     password: str | None = None,
     ocr: OcrMode = "auto",
-) -> Report:
+) -> "runcard.Report":
     """Holds a plan against its documents, an expectations file, or both. See the report's `passed`."""
     if not sources and expect is None:
         raise RuncardError("Give the documents that the plan was made from, an expectations file, or both.")
@@ -107,7 +107,7 @@ def verify(
     return verify_files(plan, paths, expected, read_profile(profile), ReadOptions(password, ocr))
 
 
-def diff(old: Plan, new: Plan) -> Comparison:
+def diff(old: Plan, new: Plan) -> "runcard.Comparison":
     """What changes in dispatch. Another layout, format, row order or spelling is no change."""
     from runcard.output.wording import unit_text
     from runcard.verify.diff import compare
@@ -117,12 +117,13 @@ def diff(old: Plan, new: Plan) -> Comparison:
 
 def verify_files(
     plan: Plan | None, paths: list[Path], expect: Path | None, profile: Profile, options: ReadOptions
-) -> Report:
+) -> "runcard.Report":
     """With no saved plan, verifies the one that the documents give."""
     from runcard.ingest import read
     from runcard.normalize import normalize
     from runcard.verify.expectations import load_expectations, run_expectations
     from runcard.verify.reading import check_against
+    from runcard.verify.report import Report
     from runcard.verify.revision import check_saved, in_plan_order
 
     expectations = load_expectations(expect) if expect else None

@@ -177,6 +177,7 @@ class Calls:
             destination=slot.destination,
             from_cover=entry.from_cover,
             type_assumed=assumed,
+            questions=[],  # A default list would be deep-copied.
         )
 
     def _doubt_swallowed_units(self, entry: Entry, parsed: Parsed) -> None:

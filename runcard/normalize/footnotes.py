@@ -22,8 +22,7 @@ _DEFINITION = re.compile(
     r"|(?P<plain>[(\[](?:\d{1,2}|[a-z])[)\]]|(?:\d{1,2}|[a-z])[.)](?=\s)))[\s:.=–—-]*(?=[^\s*])",
     re.I,
 )
-
-
+_MAY_BE_NOTE = re.compile(r"note|remarks|\[|\*|†|‡|\)|\.\s|\]")
 _OVER_NOTES = re.compile(r"(?i)\W*(?:(?:foot)?notes?|remarks)\W*")
 _GOES_TO_COVER = (
     r"(?:\w+ ?= ?|denotes |indicates )?(?:to )?{cover}\b(?! (?:compan|unit|crew)\w+ \w)(?!.*\b(?:if|when|only)\b)"
@@ -82,6 +81,9 @@ class Footnotes:
             text = reading.lexicon.text_of(passage)
             if isinstance(passage, Paragraph) and (passage.marker[:1] not in "-•*" or [passage] == starred):
                 text = f"{passage.marker} {text}"
+            if not _MAY_BE_NOTE.search(text.lower()):
+                under_notes = False
+                continue
             found = [each for each in _DEFINITION.finditer(text) if not each["plain"] or each.start() == 0]
             for each, following in zip(found, [*found[1:], None], strict=False):
                 body = flat(text[each.end() : following.start() if following else None]).strip("* ")

@@ -67,7 +67,19 @@ class Reading:
         return list(self._sources.values())
 
     def source_at(self, place: Place, text: str = "") -> Source:
-        return Source(file=self.document.name, text=text, **place._asdict())
+        page, line, sheet, table, row, col, paragraph, box = place
+        return Source(
+            file=self.document.name,
+            page=page,
+            line=line,
+            sheet=sheet,
+            table=table,
+            row=row,
+            col=col,
+            paragraph=paragraph,
+            box=box,
+            text=text,
+        )
 
     def text(self, passage: Passage, where: Where = NOWHERE) -> str:
         """The passage's words, or those that the profile gives in their place."""
@@ -159,11 +171,11 @@ class Reading:
         return passage in self._sources and id(self._sources[passage]) in self._accounts
 
     def accounts(self) -> list[Account]:
-        accounts = []
+        accounts, legends = [], self.lexicon.legends
         for passage in self.passages:
-            if passage in self.lexicon.legends.passages or passage in self.lexicon.legends.cells:
+            if passage in legends.passages or passage in legends.cells:
                 self.use(passage, "key")
-            elif passage in self.lexicon.legends.remarks:
+            elif passage in legends.remarks:
                 self.account(passage, "used", "key", final=self._reason(passage) != "assignment")
             if not self.is_accounted(passage):
                 if passage.struck and not passage.lines:
@@ -173,10 +185,9 @@ class Reading:
                     self.set_aside(passage, "furniture" if furniture else "remark")
                 else:
                     continue
-            status, reason = self._accounts[id(self.source(passage))]
-            accounts.append(
-                Account(source=self.source(passage), status=status, reason=reason, read_as=self._reworded.get(passage))
-            )
+            source = self._sources[passage]
+            status, reason = self._accounts[id(source)]
+            accounts.append(Account(source=source, status=status, reason=reason, read_as=self._reworded.get(passage)))
         return accounts
 
     def _reason(self, passage: Passage) -> str | None:

@@ -1,11 +1,12 @@
 """What the layouts find, before it is put together as cards."""
 
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from runcard.normalize.phrases.levels import LevelName
 from runcard.schema.card import Action, Mode, Note, Requirement
-from runcard.schema.names import fold
+from runcard.schema.names import fold, words
 from runcard.schema.source import Source
 
 
@@ -23,12 +24,16 @@ class Scope(NamedTuple):
 
     @property
     def key(self) -> tuple[str, ...]:
-        incident = " ".join(word.removesuffix("s") for word in fold(self.incident or "").split())
-        return (incident, fold(self.area or ""), *self.conditions)
+        return (_singular(self.incident or ""), fold(self.area or ""), *self.conditions)
 
     @property
     def card_id(self) -> str:
         return "-".join(fold(" ".join(filter(None, [self.incident, self.area, *self.conditions]))).split()) or "general"
+
+
+@lru_cache(maxsize=4096)
+def _singular(incident: str) -> str:
+    return " ".join([word.removesuffix("s") for word in words(incident)])
 
 
 @dataclass(slots=True, eq=False)

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import lru_cache
+from itertools import filterfalse
 
 _CARDINALS = (
     "one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen "
@@ -15,7 +16,8 @@ _ORDINALS = (
 CARDINALS = {word: number for number, word in enumerate(_CARDINALS.split(), 1)}
 ORDINALS = {word: number for number, word in enumerate(_ORDINALS.split(), 1)}
 
-_WORD = re.compile(r"\d+(?:st|nd|rd|th)\b|[^\W\d_]+|\d+")
+_WORD = re.compile(r"[^\W\d_]+|\d+(?:(?:st|nd|rd|th)\b|)")
+_ASCII_WORD = re.compile(r"[a-z]+|[0-9]+(?:(?:st|nd|rd|th)\b|)")
 _NO_HYDRANTS = re.compile(
     r"\b(?:(?:non?|not|without(?: an?y?)?|w/o|un|outside(?: of)?(?: the)?)[- ]?(?:fire )?hydrant(?:s|ed)?"
     r"|non[- ]?reticulated|(?:no|without) (?:municipal|town|city|public) water|hydrant(?:s|ed)?\W+no$)",
@@ -27,11 +29,13 @@ _HYDRANTS = re.compile(r"\b(?:hydrant(?:s|ed)?|reticulated)\b", re.I)
 @lru_cache(maxsize=65536)
 def words(text: str) -> tuple[str, ...]:
     """Lower-case words and numbers, without accents or punctuation."""
-    if not text.isascii():
-        text = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
+    if text.isascii():
+        return tuple(_ASCII_WORD.findall(text.lower().replace("'", "")))
+    text = "".join(filterfalse(unicodedata.combining, unicodedata.normalize("NFKD", text)))
     return tuple(_WORD.findall(text.casefold().replace("'", "").replace("’", "")))
 
 
+@lru_cache(maxsize=65536)
 def fold(text: str) -> str:
     return " ".join(words(text))
 

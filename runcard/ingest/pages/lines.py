@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from operator import attrgetter
 
 from runcard.ingest.document import Break, Line
 from runcard.ingest.flow.characters import spell_raised
@@ -24,6 +25,7 @@ LONGEST_WORD = 14
 _ORDINAL_ENDING = re.compile(r"(st|nd|rd|th)\W*", re.IGNORECASE)
 _SHORT_WORD = re.compile(r"a|an|and|as|at|by|for|from|if|in|of|on|only|or|per|the|to|via|with", re.IGNORECASE)
 _LETTERS = re.compile(r"[^\W\d_]+")
+_LEFT = attrgetter("left")
 CAPTION = re.compile(r"(?:table|exhibit|figure|fig\.|chart)\s+[A-Z]{0,3}[-.]?\s?\d", re.IGNORECASE)
 BULLET = frozenset("•◦▪▫■□●○‣⁃∙·►➢➤❖◆✓")
 MARKER = re.compile(
@@ -78,7 +80,7 @@ def group_lines(words: list[Word]) -> list[TextLine]:
             line = TextLine(0, top, 0, bottom, [word])
             lines.append(line)
     for line in lines:
-        line.words.sort(key=lambda word: word.left)
+        line.words.sort(key=_LEFT)
         line.left, line.right = line.words[0].left, max([word.right for word in line.words])
     return lines
 

@@ -89,8 +89,8 @@ def _fill(grid: Grid, words: list[Word], ink: list[Rect]) -> None:
     for run in _runs(words):
         box = _visible(run)
         y = box.y
-        slot = slot_at(box.x, y)
         first, last = slot_at(box.left + 1, y), slot_at(box.right - 1, y)
+        slot = first if first and first is last else slot_at(box.x, y)
         if first is not last and run[0].run and not run[0].turn:
             # A row typed as one string has a space at every rule that it crosses.
             crossed = [x for x in grid.xs if box.left + 1 < x < box.right - 1]
@@ -132,9 +132,9 @@ def _drop_idle_lanes(grid: Grid) -> None:
     """Remove slivers with no text of their own, and lines of division that divide nothing."""
     for col in reversed(range(len(grid.xs) - 1)):
         thin = grid.xs[col + 1] - grid.xs[col] < SLIVER
-        if not any(slot.col == col and (not thin or (slot.words and slot.colspan == 1)) for slot in grid.slots):
+        if not any(not thin or (slot.words and slot.colspan == 1) for slot in grid.slots if slot.col == col):
             grid.drop_column(col)
     for row in reversed(range(len(grid.ys) - 1)):
         thin = grid.ys[row + 1] - grid.ys[row] < SLIVER
-        if not any(slot.row == row and (not thin or (slot.words and slot.rowspan == 1)) for slot in grid.slots):
+        if not any(not thin or (slot.words and slot.rowspan == 1) for slot in grid.slots if slot.row == row):
             grid.drop_row(row)

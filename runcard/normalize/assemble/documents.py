@@ -18,6 +18,8 @@ _DATE = re.compile(
     rf"|(?P<d4>\d\d?)(?:st|nd|rd|th)?[\s-]+(?P<m4>{_MONTH}),?[\s-]+(?P<y4>\d{{4}}|\d\d)|(?P<m5>{_MONTH})\s+(?P<y5>\d{{4}}))(?!\d)",
     re.I,
 )
+_FIGURE = re.compile(r"\d")
+_MAY_BE_DATE = re.compile(r"\d(?:\d{3}|[-/.]\d|.*[\s-]\d\d)")
 _NUMBER = (
     r"\W*(?P<kind>(?:[a-z]+ ){0,2}{document_kind}|[a-z]{0,3}go|no)"
     r"(?: (?:number|no))?[ .:#]+(?P<number>[a-z]{0,3}-?\d[\d.-]*)"
@@ -46,14 +48,16 @@ def describe(reading: Reading) -> SourceDocument:
     lines = [
         (_with_value(passage, after), passage)
         for passage, after in zip(passages, [*passages[1:], None], strict=False)
-        if 0 < len(passage.text) < _LONGEST_LABELLED
+        if passage.lines and 0 < len(passage.text) < _LONGEST_LABELLED
     ]
-    effective = _labelled_dates(lines, r"\b(?:effective|issued?|adopted|in force|date\W*(?=\d))")
-    revised = _labelled_dates(lines, r"\b(?:revi\w{1,2}ed|rev|updated|amended)\b")
+    with_figures = [(text, passage) for text, passage in lines if _FIGURE.search(text)]
+    dated = [text for text, _ in with_figures if _MAY_BE_DATE.search(text)]
+    effective = _labelled_dates(dated, r"\b(?:effective|issued?|adopted|in force|date\W*(?=\d))")
+    revised = _labelled_dates(dated, r"\b(?:revi\w{1,2}ed|rev|updated|amended)\b")
     standalone = [
         each
         for text, _ in lines[:_OPENING_PASSAGES]
-        if len(_DATE.sub("", text).strip(" ,.:")) < 12
+        if _MAY_BE_DATE.search(text) and len(_DATE.sub("", text).strip(" ,.:")) < 12
         for each in dates_in(text)
     ]
     revisions = [each for block in document.blocks if isinstance(block, Table) for each in _revisions(block, reading)]
@@ -74,7 +78,7 @@ def describe(reading: Reading) -> SourceDocument:
         format=document.format,
         sha256=document.sha256,
         title=subject or heading,
-        number=_number(lines, reading),
+        number=_number(with_figures, reading),
         effective=next(iter(effective + [each for each in standalone if each not in revised]), None),
         revised=max([*revised, *(each.date for each in revisions)], default=None),
         revisions=revisions,
@@ -93,10 +97,10 @@ def _with_value(passage: Passage, after: Passage | None) -> str:
     )
 
 
-def _labelled_dates(lines: list[tuple[str, Passage]], label: str) -> list[str]:
+def _labelled_dates(lines: list[str], label: str) -> list[str]:
     return [
         each
-        for text, _ in lines
+        for text in lines
         if (found := pattern(label).search(text))
         for each in dates_in(text[found.end() : found.end() + 40])[:1]
     ]

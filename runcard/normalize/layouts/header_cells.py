@@ -4,8 +4,8 @@ import re
 
 from runcard.ingest.document import Cell
 from runcard.normalize.findings import IGNORE
-from runcard.normalize.phrases.headers import Header, read_header
-from runcard.normalize.phrases.levels import level_label
+from runcard.normalize.phrases.headers import Header, header_words, read_header
+from runcard.normalize.phrases.levels import LevelName, level_label
 from runcard.normalize.reading import Reading
 
 KEYS = ("level", "incident", "code", "area")
@@ -28,6 +28,10 @@ class Headers:
                 self._by_text[text] = read_header(text, self.lexicon)
             self._by_cell[cell] = self._by_text[text]
         return self._by_cell[cell]
+
+    def level(self, cell: Cell) -> LevelName | None:
+        """Most cells name none, and need not be read as headers to tell."""
+        return self(cell).level if level_label(header_words(self.reading.header_text(cell)))[0] else None
 
     def names_column(self, cell: Cell | None) -> bool:
         """Whether the cell reads as a header and nothing else: "Engines", but not "Engine 2"."""

@@ -40,13 +40,13 @@ class Cursor:
         return self.tokens[index] if 0 <= index < len(self.tokens) else END
 
     def skip(self, index: int, *kinds: str) -> int:
-        while self.at(index).kind in kinds:
+        while 0 <= index < len(self.tokens) and self.tokens[index].kind in kinds:
             index += 1
         return index
 
     def ahead(self, *skipped: str) -> Token:
         """The next token that is not of the skipped kinds."""
-        return self.at(self.skip(self.index, *skipped))
+        return self.at(self.skip(self.index, *skipped) if skipped else self.index)
 
     def starts_line(self, token_index: int) -> bool:
         return token_index == 0 or self.at(token_index - 1).kind in BREAKS

@@ -44,11 +44,14 @@ class Slot(NamedTuple):
 
     def under(self, other: "Slot | None") -> "Slot":
         """This slot, with whatever the other says in its place."""
-        if other is None:
+        if other is None or other == _UNSAID:
             return self
         return Slot._make(
-            [mine if theirs == unsaid else theirs for mine, theirs, unsaid in zip(self, other, Slot(), strict=True)]
+            [mine if theirs == unsaid else theirs for mine, theirs, unsaid in zip(self, other, _UNSAID, strict=True)]
         )
+
+
+_UNSAID = Slot()
 
 
 @dataclass(slots=True)

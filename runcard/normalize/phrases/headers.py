@@ -1,6 +1,7 @@
 """What a column's header says that the column is for."""
 
 import re
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from rapidfuzz import process
@@ -11,7 +12,8 @@ from runcard.normalize.phrases.levels import LevelName, level_label
 from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.naming import due_numbers, role_name, station_name
 from runcard.normalize.phrases.tokens import MARKS, Token, flat
-from runcard.normalize.vocabulary import UNITS, Kind, is_just, pattern, says
+from runcard.normalize.vocabulary import EDGE_MARKS, UNITS, Kind, is_just, pattern, says
+from runcard.normalize.vocabulary.openings import PhraseIndex
 from runcard.schema.names import fold
 
 Purpose = Literal[
@@ -19,18 +21,20 @@ Purpose = Literal[
     "note", "aside", "total", "staffing", "alternate", "qualifier", "place", "unknown",
 ]  # fmt: skip
 
-_PLAIN_HEADERS: tuple[tuple[str, Purpose], ...] = (
-    ("level_header", "level"),
-    ("code_header", "code"),
-    ("mode_header", "mode"),
-    ("priority_header", "priority"),
-    ("incident_header", "incident"),
-    ("area_header", "area"),
-    ("order_header", "order"),
-    ("quantity_header", "quantity"),
-    ("agency_header", "agency"),
-    ("note_header", "note"),
-)
+_PLAIN_HEADERS: dict[str, Purpose] = {
+    "level_header": "level",
+    "code_header": "code",
+    "mode_header": "mode",
+    "priority_header": "priority",
+    "incident_header": "incident",
+    "area_header": "area",
+    "order_header": "order",
+    "quantity_header": "quantity",
+    "agency_header": "agency",
+    "note_header": "note",
+}
+_PLAIN_INDEX = PhraseIndex(list(_PLAIN_HEADERS))
+_LETTER = re.compile(r"[^\W\d]")
 _SINGLE_WORDS = [name[0] for name in UNITS.words if len(name) == 1 and len(name[0]) > 4]
 _LONGEST_HEADER = 120
 
@@ -47,16 +51,18 @@ class Header(NamedTuple):
     """Whether its type is in doubt: two with nothing between them, or an unknown kind of truck."""
 
 
+def header_words(text: str) -> str:
+    return flat(MARKS.sub(" ", text))
+
+
 def read_header(text: str, lexicon: Lexicon) -> Header:
-    text = flat(MARKS.sub(" ", text))
-    if not text or len(text) > _LONGEST_HEADER:
+    text = header_words(text)
+    if len(text) > _LONGEST_HEADER or not _LETTER.search(text):
         return Header()
-    bare = re.sub(r"\s*\(.*?\)", "", text).strip() or text
-    if not re.search(r"[^\W\d]", text):
-        return Header()
-    for name, purpose in _PLAIN_HEADERS:
+    bare = (re.sub(r"\s*\(.*?\)", "", text).strip() or text) if "(" in text else text
+    for name in _PLAIN_INDEX.opened_by(bare.lstrip(EDGE_MARKS).lower()):
         if is_just(name, bare) or ("/" in bare and all(is_just(name, part) for part in bare.split("/"))):
-            return Header(purpose, plain=True)
+            return Header(_PLAIN_HEADERS[name], plain=True)
     if pattern(
         r"(?:\w+\.? ){0,2}{staffing}(?: (?:per|by|of|for|on)(?: each)?)?(?: \w+){0,2}\W*"
         r"|(?:\w+ ){0,3}of (?:{staffing}|members)\W*|(?:min\w*\.?|total) members"
@@ -178,14 +184,17 @@ def _opened(tokens: list[Token], text: str, lexicon: Lexicon) -> list[tuple[Toke
 
 def _kinds_of_word(token: Token, *, alone: bool) -> tuple[Kind, ...]:
     """A header may be a mistyped unit word, or letters and words that would elsewhere need a number."""
-    word = fold(token.text)
     if token.kind not in ("word", "utility"):
         return ()
+    word = fold(token.text)
     if word.removesuffix("s") in UNITS.numbered and alone and word != "support":
         return (Kind(UNITS.numbered[word.removesuffix("s")]),)
     if alone and token.text.isupper() and word in UNITS.letters:
         return tuple(map(Kind, UNITS.letters[word][:1]))
-    close = len(word) > 5 and process.extractOne(
-        word.removesuffix("s"), _SINGLE_WORDS, scorer=OSA.distance, score_cutoff=1
-    )
+    return _mistyped(word) if len(word) > 5 else ()
+
+
+@lru_cache(maxsize=4096)
+def _mistyped(word: str) -> tuple[Kind, ...]:
+    close = process.extractOne(word.removesuffix("s"), _SINGLE_WORDS, scorer=OSA.distance, score_cutoff=1)
     return (UNITS.words[(close[0],)],) if close and close[0][0] == word[0] else ()

@@ -17,7 +17,7 @@ from runcard.schema.names import in_order, words
 
 _LETTERS = r"[A-Z](?:[a-z]?[A-Z]){0,5}"
 _ONLY_LETTERS = re.compile(_LETTERS)
-_DEFINED = re.compile(rf"(?<![\w/-])({_LETTERS})\s*(?:=|:|\s[-–—]\s|\bmeans\b|\bis an?\b)\s*(?=[^\W\d])")
+_DEFINED = re.compile(rf"(?=[A-Z])(?<![\w/-])({_LETTERS})\s*(?:=|:|\s[-–—]\s|\bmeans\b|\bis an?\b)\s*(?=[^\W\d])")
 _LISTED = re.compile(r"(?:^|[,;:]\s+)([A-Z]{1,4})\s+(?=[^\W\d][^\W\dA-Z])")
 _ONE_DEFINITION = re.compile(rf"{_LETTERS}\s*=[^\d=]{{1,40}}")
 _IN_BRACKETS = re.compile(r"\s*\(([A-Z]{1,6})\)")
@@ -27,6 +27,7 @@ _TICK = re.compile(
     r"\s*(?:[=:–-]|(?:means|indicates|denotes)(?: that)?)?\s*(?P<meaning>(?:(?!\s\S{1,3}\s*=)[^,;.●○■□✓\n])+)"
 )
 _HUES = {"red": 0, "orange": 30, "green": 120, "blue": 225, "purple": 285}
+_HUE = re.compile("|".join(_HUES))
 _COLOUR = re.compile(
     rf"(?i)\W*(?:\w+ in )?({'|'.join(_HUES)})(?: (?:text|type|print|font|lettering))?\s*"
     r"(?:[=:–-]|indicates|denotes|means|are|is)\s*(.+)"
@@ -177,7 +178,7 @@ class Legends:
             elif opens_with(found["meaning"], "goes_to_cover") and not says("scene", found["meaning"]):
                 self.ticks[tick] = Slot(destination="cover")
                 self.remarks.add(passage)
-        if len(text) < _LONGEST_LEGEND and (colour := _COLOUR.fullmatch(flat(text))):
+        if len(text) < _LONGEST_LEGEND and _HUE.search(text.lower()) and (colour := _COLOUR.fullmatch(flat(text))):
             self._colours[_HUES[colour[1].casefold()]] = colour[2]
             self.passages.add(passage)
 

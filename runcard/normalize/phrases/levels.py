@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from runcard.normalize.phrases.tokens import MARKS, flat
-from runcard.normalize.vocabulary import is_just, pattern, says
+from runcard.normalize.vocabulary import is_just, lower_case, lower_case_pattern, pattern, says
 from runcard.schema.names import CARDINALS, ORDINALS, ordinal, words
 
 _ROMAN = {numeral: number for number, numeral in enumerate(["i", "ii", "iii", "iv", "v", "vi"], 1)}
@@ -71,8 +71,8 @@ def _numbers(text: str) -> tuple[int, ...]:
     return tuple(found)
 
 
-def _name_of(found: re.Match[str]) -> LevelName:
-    label = flat(found[0])
+def _name_of(found: re.Match[str], text: str) -> LevelName:
+    label = flat(text[found.start() : found.end()])
     if found["numbered"]:
         return LevelName(label, _numbers(found["numbered"]), says("and_above", label) or "+" in label)
     return LevelName(label, onward=True) if found["further"] else LevelName(label, name=label)
@@ -83,18 +83,18 @@ def find_level(text: str, *, in_sentence: bool = False) -> tuple[LevelName | Non
     """The first level that the text names, and the text without it."""
     found = [
         each
-        for each in pattern(_ANY_LEVEL).finditer(text)
-        if not (each[0].casefold() in _PLAIN_WORDS and (in_sentence or re.match(r"\s+[^\W\d]", text[each.end() :])))
+        for each in lower_case_pattern(_ANY_LEVEL).finditer(lower_case(text))
+        if not (each[0] in _PLAIN_WORDS and (in_sentence or re.match(r"\s+[^\W\d]", text[each.end() :])))
     ]
     found = [each for each in found if not pattern(_BUILT_ON).search(text, max(each.start() - 40, 0), each.start())]
     if len(found) > 1 and found[1]["further"] and pattern(_PAST).search(text, 0, found[0].start()):
-        return _name_of(found[1]), " | " + text[found[1].end() :]
+        return _name_of(found[1], text), " | " + text[found[1].end() :]
     if not found:
         return None, text
-    level, end = _name_of(found[0]), found[0].end()
+    level, end = _name_of(found[0], text), found[0].end()
     for other in found[1:2]:
         if re.fullmatch(r"(?i)[\s/(,:–—-]*(?:or|and|for|aka)?\s*", text[end : other.start()]):
-            second, joint = _name_of(other), text[end : other.start()]
+            second, joint = _name_of(other, text), text[end : other.start()]
             end = other.end() + (text[other.end() : other.end() + 1] == ")")
             if "for" in joint.casefold():
                 continue

@@ -15,6 +15,7 @@ from runcard.schema.names import fold, words
 
 _COMPANY_LIST = re.compile(r"[^\W\d]+s\s*:\s*\d+\s*[,&]\s*\d+(?!\s*[^\W\d])")
 _STARTS_COUNTED = re.compile(r"(?i)\s*(?:\d{1,2}|one|two|three|four|five|six)(?![\w-]|\s*[-–]\s*\d)")
+_JOINS_LABEL = re.compile(r"[-–:=→—.]")
 _LABELLED = re.compile(r"(.{1,60}?)(?:[:=→—]|\s[-–]\s|\.{3,})(.*)", re.S)
 _END_OF_NAME = re.compile(r"(?i)\s*(?:[,+(;\n]|\b(?:plus|with|and)\b)")
 _IN_A_PLACE_NAME = re.compile(
@@ -40,12 +41,14 @@ class Lexicon:
         """Radio codes that look like vehicles, such as "P5"."""
         self.marks: set[str] = set()
         """The marks of its notes that could be taken for something else, such as "(a)"."""
-        self.lists_companies = any(_COMPANY_LIST.match(passage.text) for passage in passages)
+        texts = {passage.text for passage in passages}
+        self.lists_companies = any(map(_COMPANY_LIST.match, texts))
         """Whether it has lines such as "Engines: 4, 11", so that "Medic: 4" is a company too."""
-        self._capitalises = any(passage.text.lower() != passage.text for passage in passages)
-        self._words = {word for passage in passages for word in words(passage.text)}
+        self._capitalises = any(text.lower() != text for text in texts)
+        self._words = {word for text in texts for word in words(text)}
         self._whole_lines = {fold(line.text) for passage in passages for line in passage.lines}
         self._texts: dict[Passage, str] = {}
+        self._is_name: dict[str, bool] = {}
         cells = (
             self.text_of(each) for each in passages if isinstance(each, Cell) and len(each.text) < _LONGEST_NAME_CELL
         )
@@ -58,6 +61,8 @@ class Lexicon:
 
     def text_of(self, passage: Passage) -> str:
         """The passage with its broken words mended and its wraps marked."""
+        if len(passage.lines) == 1:
+            return passage.lines[0].text
         if passage not in self._texts:
             parts = [line.text for line in passage.lines[:1]]
             for before, line in pairwise(passage.lines):
@@ -72,6 +77,11 @@ class Lexicon:
 
     def is_name(self, text: str) -> bool:
         """Whether the words could be an agency's name, and not an instruction or a label."""
+        if text not in self._is_name:
+            self._is_name[text] = self._could_be_name(text)
+        return self._is_name[text]
+
+    def _could_be_name(self, text: str) -> bool:
         if says("not_a_name", _IN_A_PLACE_NAME.sub("", text)) or len(words(text)) > _LONGEST_NAME:
             return False
         lower_case = text.islower() or any(word.islower() and len(word) > 3 for word in text.split())
@@ -114,10 +124,10 @@ class Lexicon:
     def _labels_of_lists(self, passages: list[Passage]) -> Iterator[tuple[str, bool]]:
         """Each label before counted units, and whether it is a cell."""
         for before, passage in zip([None, *passages], passages, strict=False):
-            in_table = isinstance(passage, Cell)
-            if before and self._is_counted(passage.text) and (not in_table or before.place.col == 1):
+            in_table, text = isinstance(passage, Cell), passage.text
+            if before and (not in_table or before.place.col == 1) and self._is_counted(text):
                 yield before.text, in_table
-            elif (found := _LABELLED.match(passage.text)) and self._is_counted(found[2]):
+            elif _JOINS_LABEL.search(text) and (found := _LABELLED.match(text)) and self._is_counted(found[2]):
                 yield found[1], False
 
     def _is_counted(self, text: str) -> bool:

@@ -10,6 +10,7 @@ from runcard.normalize.vocabulary import ORGANISATION_WORDS, PLACE_PREFIXES, PLA
 from runcard.schema.names import fold, words
 
 _BREAK = re.compile(rf"(\s*[\n{WRAP}]\s*)")
+_PARTS = PLACE_PREFIXES | PLACE_SUFFIXES
 _MOST_RUN_TOGETHER = 12
 _LONG_WORD = 7
 """The second word of a place's name is nearly always shorter than this, or else among the suffixes."""
@@ -19,13 +20,14 @@ class Names:
     def __init__(self, cells: Iterable[str], tokenize: Tokenizer, given: Iterable[str]) -> None:
         """`given` are the profile's names, which count as well attested."""
         self.counts = Counter({fold(name): 2 for name in given})
-        runs = [run for text in cells for run in _word_runs(tokenize(text), text)]
-        for lines in (run.split("\n") for run in runs):
-            whole = (fold(line) for line in lines if WRAP not in line)
-            self.counts.update(name for name in whole if len(lines) == 1 or name not in PLACE_PREFIXES | PLACE_SUFFIXES)
+        runs = Counter(run for text in cells for run in _word_runs(tokenize(text), text))
+        for run, times in runs.items():
+            lines = run.split("\n")
+            for line in lines:
+                if WRAP not in line and (len(lines) == 1 or fold(line) not in _PARTS):
+                    self.counts[fold(line)] += times
         pairs = {pair for run in runs for pair in pairwise(_BREAK.split(run)[::2])}
-        parts = PLACE_PREFIXES | PLACE_SUFFIXES
-        known = [sum(map(self.knows, pair)) for pair in pairs if not {fold(line) for line in pair} & parts]
+        known = [sum(map(self.knows, pair)) for pair in pairs if _PARTS.isdisjoint(map(fold, pair))]
         self._stacks = sum(known) > 1
         """Whether its cells hold several names, one under another."""
 
@@ -40,6 +42,8 @@ class Names:
 
         `in_list` says that commas part the cell's names, so that a wrap alone does not.
         """
+        if text.isalpha():
+            return [text], False
         first, *rest = _BREAK.split(text)
         gaps, lines = rest[::2], rest[1::2]
         names, guessed = [first], False
@@ -58,7 +62,7 @@ class Names:
         if (
             not is_plain
             or self.is_repeated(name)
-            or set(parts) & (PLACE_PREFIXES | PLACE_SUFFIXES | ORGANISATION_WORDS)
+            or any(part in _PARTS or part in ORGANISATION_WORDS for part in parts)
         ):
             return False
         return len(parts) > 2 and any(map(self.knows, parts))

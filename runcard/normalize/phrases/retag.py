@@ -12,7 +12,7 @@ _ENDS_ENTRY = ("comma", "stop", "slash", "joiner", "either", "line", "wrap", "as
 
 def without_item_numbers(tokens: list[Token], text: str) -> list[Token]:
     """The numbers of "1. Elm 2. Oak" only part the items."""
-    found = list(_ITEM_NUMBER.finditer(text))
+    found = list(_ITEM_NUMBER.finditer(text)) if text[:1].isdecimal() else []
     if len(found) < 2 or found[0].start() or [int(each[1]) for each in found] != list(range(1, len(found) + 1)):
         return tokens
     starts = {each.start() for each in found}

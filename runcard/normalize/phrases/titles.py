@@ -17,6 +17,7 @@ _DEPARTMENT = r"(?P<name>(?:[^\W\d][\w.'’-]*[ ]){0,5}?){department}(?:[ ](?:no
 _WEAK_WORDS = r"\b(?:fire(?! alarms\b)(?!(?<=\ba\sfire) alarm)s?|emergenc(?:y|ies)|incidents?|calls?)\b"
 _ROAD = r"(?<=\w) (?:street|road|avenue|rd|ave)\b"
 _SEGMENT_BREAK = re.compile(r"\s*(?:[|\n:;()\[\]]|\s[-–—]+\s?|[–—]|\s-)\s*")
+_MARK_OR_PHONE = re.compile(rf"(?=[sn\[(*†‡\d])(?:{MARK}|{PHONE})", re.I)
 _LONGEST_AREA = 9
 _LONGEST_TITLE = 300
 _TYPO_SCORE = 90
@@ -48,6 +49,8 @@ class Title(NamedTuple):
 
     def over(self, other: "Title") -> "Title":
         """This title, with what only the other says."""
+        if not any(self):
+            return other
         merged = Title._make([mine or theirs for mine, theirs in zip(self, other, strict=True)])
         return merged._replace(hints=self.hints + other.hints) if self.hints and other.hints else merged
 
@@ -133,9 +136,7 @@ def read_title(text: str, lexicon: Lexicon, *, heads_units: bool = False) -> Tit
     """With `heads_units`, the text stands right over a list of units, so that any words left over name the incident."""
     if len(text) > _LONGEST_TITLE:
         return Title()
-    printed = (
-        re.sub(NUMBERING, "", re.sub(rf"(?i){MARK}|{PHONE}", " ", text), count=1).replace("\v", " ").strip(' \n.:="“”')
-    )
+    printed = re.sub(NUMBERING, "", _MARK_OR_PHONE.sub(" ", text), count=1).replace("\v", " ").strip(' \n.:="“”')
     department, rest = split_department(re.sub(r"(?<=[a-z] [Ff]ire)(s?)\. [A-Z][a-z]+ed by .*", r"\1", printed))
     standing = next((name for name in ("restating", "former", "current") if says(name, rest)), None)
     if standing:

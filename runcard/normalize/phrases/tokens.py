@@ -1,7 +1,7 @@
 """Text -> tokens: numbers, unit words, fire-service phrases and everything else."""
 
 import re
-from collections.abc import Container
+from collections.abc import Container, Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -42,9 +42,10 @@ class Token(NamedTuple):
 
 PHONE = r"(?:1[-. ])?(?:\(\d{3}\)\s?|\d{3}[-./]\s?)?\d{3}[-.]\s?\d{4}(?!\d)|\(?0\d{1,4}\)? \d{3,4} ?\d{3,4}(?!\d)"
 MARK = r"see\s*\(\w{1,2}\)|\[\^[^\]\s]{1,8}\]|\[\d{1,2}\]|\((?:see\s+)?note\s*#?\w{1,2}\)|(?:see\s+)?note\s*(?:\(\w{1,2}\)|#?\d{1,2}\b|(?<=\s)[a-z]\b)|\*+|†+|‡+"  # noqa: E501
-MARKS = re.compile(MARK, re.I)
+MARKS = re.compile(rf"(?=[sn\[(*†‡])(?:{MARK})", re.I)
 _SIGNS = re.compile(
     rf"""(?P<space>[^\S\n{WRAP}]+|["“”_])|(?P<line>\s*\n\s*)|(?P<wrap>\v)
+    |(?P<stop>[;•·▪|]|\.(?=\s|$))|(?P<comma>[,&])|(?P<add>\+)|(?P<slash>/)|(?P<dash>[-‐-―−]+>?|→)|(?P<colon>[:=])
     |(?P<hours>(?:0\d[03]0|\d\d?:[03]0|\d\d?\s?[ap]m)\s*(?:[-–]|to)\s*(?:\d{{4}}|\d\d?:\d\d|\d\d?\s?[ap]m)
         |[12]\d[03]0\s*(?:[-–]|to)\s*0\d[03]0)
     |(?P<phone>(?-x:{PHONE})(?:,?\s*(?:dial\s+)?(?:ext|x)\.?\s*\d+)?)
@@ -58,7 +59,6 @@ _SIGNS = re.compile(
     |(?P<times>[x×]\s?\d{{1,2}}(?![\w-])|\d{{1,2}}\s?[x×](?![^\W\d_]))
     |(?P<tick>[✓✔√☑☒✗✘●■✅\uf0fc]|(?:x|y|yes)(?![\w.'’-]))
     |(?P<ordinal>\d{{1,2}}(?:st|nd|rd|th)\b)
-    |(?P<stop>[;•·▪|]|\.(?=\s|$))|(?P<comma>[,&])|(?P<add>\+)|(?P<slash>/)|(?P<dash>[-‐-―−]+>?|→)|(?P<colon>[:=])
     """,
     re.I | re.X,
 )
@@ -104,7 +104,7 @@ _COMMANDS = ("cover", "toward", "notify", "recall", "activate", "summon", "instr
 _NUMBER = re.compile(r"#?\s?(\d{1,6})(?:\.0+)?(?![\d])")
 _CALL_SIGN = re.compile(r"\d{1,3}-?[A-Za-z]{1,3}-?\d{1,4}\b|\d{1,3}-\d{1,3}(?:-\d{1,2})?\b(?![ ]*[-–])")
 _BEFORE_A_REMARK = re.compile(r"\d{1,3}-\d{1,3}(?= [-–] [^\W\d])")
-_WORD = re.compile(r"(?:[A-Z]\.){2,6}|[^\W\d_]+(?:['’][^\W\d_]+)?")
+_WORD = re.compile(r"[A-Z]\.(?:[A-Z]\.){1,5}|[^\W\d_]+(?:['’][^\W\d_]+|)")
 _UNIT_PIECE = re.compile(rf"([ {WRAP}]+|\.[ {WRAP}]*|[-/]{WRAP}?|)([^\W\d_]+|\d+|&)")
 _NUMBER_NEXT = re.compile(rf"\.?[ {WRAP}]*(?:[-#]|no\.)?[ ]?\d", re.I)
 _CODE = re.compile(r"[A-Za-z]{1,5}-?\d{1,4}[A-Z]?\b")
@@ -122,16 +122,28 @@ def _phrases_opened_by(word: str) -> list[tuple[str, re.Pattern[str]]]:
     return [(name, lower_case_phrase(name)) for name in _INDEX.opened_by(word)]
 
 
+def _starts_of(names: Iterable[tuple[str, ...]]) -> set[tuple[str, ...]]:
+    return {name[:length] for name in names for length in range(1, len(name))}
+
+
+def _first_words_of(names: Iterable[tuple[str, ...]]) -> set[str]:
+    return {form for name in names for form in (name[0], f"{name[0]}s", f"{name[0][:-1]}ies")}
+
+
+_USUAL_STARTS, _USUAL_FIRST_WORDS = _starts_of(UNITS.words), _first_words_of(UNITS.words)
+
+
 class Tokenizer:
     def __init__(self, local: dict[tuple[str, ...], Kind], initials: Container[str] = ()) -> None:
         """`local` holds the words of the document's key and of the profile. They win over the vocabulary's."""
         self._local, self._initials = local, initials
         self._regional = {UNITS.words[name]: local[name] for name in local if name in (("rescue",), ("squad",))}
         """What a rescue or a squad is here. Their short forms follow."""
-        short = {name: self._regional[kind] for name, kind in UNITS.words.items() if kind in self._regional}
+        usual = UNITS.words.items() if self._regional else ()
+        short = {name: self._regional[kind] for name, kind in usual if kind in self._regional}
         self._units = UNITS.words | {name: kind for name, kind in short.items() if len(name) < 2} | local
-        self._starts = {name[:length] for name in self._units for length in range(1, len(name))}
-        self._first_words = {form for name in self._units for form in (name[0], f"{name[0]}s", f"{name[0][:-1]}ies")}
+        self._starts = _USUAL_STARTS | _starts_of(local)
+        self._first_words = _USUAL_FIRST_WORDS | _first_words_of(local)
         self._seen: dict[str, list[Token]] = {}
 
     def __call__(self, text: str) -> list[Token]:
@@ -141,11 +153,10 @@ class Tokenizer:
 
     def has_unit_word(self, text: str) -> bool:
         """A quick test that spares most prose from being tokenized. It errs towards yes."""
-        return (DUE_STATIONS in self._local and says("due_stations", text)) or any(
-            (form,) in self._units or (form,) in self._starts
-            for word in self._first_words.intersection(words(text))
-            for form in _singulars(word)
-        )
+        for word in self._first_words.intersection(words(text)):
+            if any((form,) in self._units or (form,) in self._starts for form in _singulars(word)):
+                return True
+        return DUE_STATIONS in self._local and says("due_stations", text)
 
     def within(self, text: str, start: int, end: int) -> list[Token]:
         text, tokens, at = text[:end], list[Token](), start
@@ -242,7 +253,7 @@ class Tokenizer:
                 break
         if best and slashed and slashed.meanings[0].type != "support" and not _NUMBER_NEXT.match(text, best.end):
             return slashed  # "Engine/Tanker 5" is one vehicle; "1 engine/tanker" is a choice.
-        if best and re.match(r"fire\s[A-Z]", best.text):
+        if best and best.text.startswith("fire") and re.match(r"fire\s[A-Z]", best.text):
             return None  # "On a working fire Engine 3 responds."
         if best and pattern(r"(?:['’]s)? {thing_of_unit}\b").match(text, best.end):
             return None  # A boat ramp is not a boat.

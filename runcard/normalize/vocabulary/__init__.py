@@ -51,6 +51,8 @@ PLACE_SUFFIXES = frozenset(_PLACES["suffixes"])
 ORGANISATION_WORDS = frozenset(_PLACES["organisation"])
 REGIONS = frozenset(_PLACES["regions"])
 SPELT_OUT: dict[str, str] = _PLACES["spelt_out"]
+EDGE_MARKS = " \n.:;*#"
+"""These may stand round a text that is just a phrase."""
 
 _REMEMBERED = 16384
 """A cell is asked the same thing by several layouts, and cards repeat their words."""
@@ -107,7 +109,7 @@ def says(name: str, text: str) -> bool:
 
 @lru_cache(maxsize=_REMEMBERED)
 def is_just(name: str, text: str) -> bool:
-    return lower_case_phrase(name).fullmatch(text.strip(" \n.:;*#").lower()) is not None
+    return lower_case_phrase(name).fullmatch(text.strip(EDGE_MARKS).lower()) is not None
 
 
 def opens_with(text: str, *names: str) -> bool:

@@ -19,6 +19,7 @@ _NO_LETTER = re.compile(r"\\[^a-zA-Z]|\\[sdW]|[^\w.]|\d|\[(?!\^)(?:[^\w\\]|\d|\\
 class PhraseIndex:
     def __init__(self, names: list[str]) -> None:
         self._names = names
+        self._found: dict[str, list[str]] = {}
         self._ranks: dict[str, list[int]] = {}
         for rank, name in enumerate(names):
             for opening in _openings(name):
@@ -26,9 +27,13 @@ class PhraseIndex:
 
     def opened_by(self, text: str) -> list[str]:
         """The phrases that might match at the start of a lower-case text, in the order given. It errs towards more."""
-        word = text[: len(text) - len(text.lstrip(ascii_lowercase))]
-        starts = [word[:_TOLD_APART], word + _WORD_ENDS, *[word[:end] + _ANYTHING for end in range(_TOLD_APART)]]
-        return [self._names[rank] for rank in sorted({rank for start in starts for rank in self._ranks.get(start, ())})]
+        letters = text[:_TOLD_APART]
+        word = letters.removesuffix(letters.lstrip(ascii_lowercase))
+        if word not in self._found:
+            starts = [(word + _WORD_ENDS)[:_TOLD_APART], *[word[:end] + _ANYTHING for end in range(_TOLD_APART)]]
+            ranks = {rank for start in starts for rank in self._ranks.get(start, ())}
+            self._found[word] = [self._names[rank] for rank in sorted(ranks)]
+        return self._found[word]
 
 
 @cache

@@ -127,7 +127,7 @@ class SmallTables:
         return True
 
     def _levels_in(self, grid: Grid, row: int) -> list[tuple[int, Cell]]:
-        return [(col, cell) for col, cell in grid.beginning_in(row) if self._headers(cell).level]
+        return [(col, cell) for col, cell in grid.beginning_in(row) if self._headers.level(cell)]
 
     def _read_cells(self, cells: Iterable[Cell | None]) -> None:
         for cell in filter(None, cells):
