@@ -10,6 +10,7 @@ from itertools import pairwise
 import typer
 
 from runcard.errors import RuncardError
+from runcard.patterns import CACHE, cache_folder
 
 COMMANDS = {
     "convert": "convert:convert",
@@ -50,15 +51,17 @@ def build_app(only: str | None = None) -> typer.Typer:
 
 
 def main() -> None:
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     from runcard.cli.shared import complain, prepare_streams
 
     prepare_streams()
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)  # Spares a last search for garbage, in memory that is about to be given back.
+    CACHE.use(cache_folder())
     try:
         try:
             build_app(sys.argv[1] if len(sys.argv) > 1 else None)(prog_name="runcard")
         finally:
+            CACHE.save()
             sys.stdout.flush()
     except RuncardError as error:
         complain(error)

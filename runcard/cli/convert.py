@@ -17,6 +17,7 @@ from runcard.errors import RuncardError
 from runcard.files import STANDARD_INPUT, write_atomic
 from runcard.ingest.options import ReadOptions
 from runcard.output.findings import finding_text, plan_summary
+from runcard.patterns import CACHE, cache_folder
 from runcard.schema.profile import Profile
 from runcard.schema.store import is_plan, plan_json
 
@@ -127,8 +128,12 @@ def _convert_each(
         return
     from concurrent.futures import ProcessPoolExecutor
 
-    with ProcessPoolExecutor(workers) as pool:
+    with ProcessPoolExecutor(workers, initializer=_start_worker) as pool:
         yield from map(_reported, pool.map(work, documents, targets))
+
+
+def _start_worker() -> None:
+    CACHE.use(cache_folder())
 
 
 def _convert_one(document: Path, target: Path, profile: Profile, options: ReadOptions, keep: list[Path]) -> _Outcome:

@@ -14,21 +14,22 @@ from runcard.normalize.phrases.sentences import read_sentence
 from runcard.normalize.phrases.tokens import MARKS, flat
 from runcard.normalize.reading import Reading
 from runcard.normalize.vocabulary import opens_with, pattern, phrase, says
+from runcard.patterns import compiled
 from runcard.schema.names import CARDINALS, words
 
-_DEFINITION = re.compile(
+_DEFINITION = compiled(
     r"(?:^|(?<=[\n\v])|(?<=[.:;] ))[ \t]*(?:[-•]\s*)?"
     r"(?P<mark>note\s*\(?#?(?:\d{1,2}|(?<!e)[a-z])\b\)?|\[\^\w{1,8}\]|\*+|†+|‡+"
     r"|(?P<plain>[(\[](?:\d{1,2}|[a-z])[)\]]|(?:\d{1,2}|[a-z])[.)](?=\s)))[\s:.=–—-]*(?=[^\s*])",
     re.I,
 )
-_MAY_BE_NOTE = re.compile(r"note|remarks|\[|\*|†|‡|\)|\.\s|\]")
-_OVER_NOTES = re.compile(r"(?i)\W*(?:(?:foot)?notes?|remarks)\W*")
+_MAY_BE_NOTE = compiled(r"note|remarks|\[|\*|†|‡|\)|\.\s|\]")
+_OVER_NOTES = compiled(r"(?i)\W*(?:(?:foot)?notes?|remarks)\W*")
 _GOES_TO_COVER = (
     r"(?:\w+ ?= ?|denotes |indicates )?(?:to )?{cover}\b(?! (?:compan|unit|crew)\w+ \w)(?!.*\b(?:if|when|only)\b)"
 )
 _LONGEST_CITED = 14
-_NAMED_GROUP = re.compile(r"(?:[A-Z]\w+ ){1,3}(?:Group|Box|Assignment|Upgrade|Team|Response)\b")
+_NAMED_GROUP = compiled(r"(?:[A-Z]\w+ ){1,3}(?:Group|Box|Assignment|Upgrade|Team|Response)\b")
 
 
 @dataclass(eq=False)

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from runcard.patterns import compiled
+
 _SPACES = "\xa0\u1680\u202f\u205f\u3000\x1f" + "".join(map(chr, range(0x2000, 0x200B)))
 _INVISIBLE = (
     *range(0x09),
@@ -36,11 +38,11 @@ _CLEAN: dict[int, str | None] = {
     **{_SYMBOL_AREA + ord(letter): _WINGDINGS[letter] for letter in "üûþý¨§Øv"},
     _SYMBOL_AREA + ord("·"): "•",
 }
-_RAISED_LETTERS = re.compile("[⁰¹²³⁴-⁹ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿʳˢᵗ⁽⁾]+")
-_TERMINAL_COLOR = re.compile(r"\x1b\[[\d;]*m")
-_ORDINAL = re.compile(r"(?:st|nd|rd|th)\b", re.IGNORECASE)
-_LOOSE_ORDINAL = re.compile(r"(1 ?st|2 ?nd|3 ?rd|\d ?th)(?: (?=\))|\b(?![.'’]))")
-_NOTE_MARKS = re.compile(r"[(\[]?(\w{1,3}|[*†‡§¶#+]{1,4})[)\].]?[, ]*")
+_RAISED_LETTERS = compiled("[⁰¹²³⁴-⁹ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿʳˢᵗ⁽⁾]+")
+_TERMINAL_COLOR = compiled(r"\x1b\[[\d;]*m")
+_ORDINAL = compiled(r"(?:st|nd|rd|th)\b", re.IGNORECASE)
+_LOOSE_ORDINAL = compiled(r"(1 ?st|2 ?nd|3 ?rd|\d ?th)(?: (?=\))|\b(?![.'’]))")
+_NOTE_MARKS = compiled(r"[(\[]?(\w{1,3}|[*†‡§¶#+]{1,4})[)\].]?[, ]*")
 
 
 def clean(text: str) -> str:

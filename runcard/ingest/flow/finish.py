@@ -1,15 +1,14 @@
 """The last steps for text, HTML and Word alike: typed lists, page furniture and sentences split in two."""
 
-import re
-
 from runcard.ingest.document import Paragraph, Table
 from runcard.ingest.flow.furniture import mark_furniture
 from runcard.ingest.flow.wording import BULLETS, NUMBERING, is_unfinished, starts_lower
+from runcard.patterns import compiled
 
 LONG_SENTENCE = 60
 
-_BULLET = re.compile(rf"([{BULLETS}]) ?(?=\S)|([–—-]|o(?= [A-Z0-9])|§(?= \D)) (?=\S)")
-_NUMBERED = re.compile(rf"{NUMBERING} \S")
+_BULLET = compiled(rf"([{BULLETS}]) ?(?=\S)|([–—-]|o(?= [A-Z0-9])|§(?= \D)) (?=\S)")
+_NUMBERED = compiled(rf"{NUMBERING} \S")
 
 
 def finish(blocks: list[Paragraph | Table], page_starts: frozenset[int] = frozenset()) -> list[Paragraph | Table]:

@@ -5,17 +5,18 @@ from collections import Counter
 
 from runcard.ingest.document import Paragraph, Table
 from runcard.ingest.flow.wording import NUMBER_WORDS, has_marker
+from runcard.patterns import compiled
 
 LONGEST_HEADER = 6
 LONGEST_LINE = 120
 
-_PAGE_NUMBER = re.compile(r"[-–— ]*(?:page|pg\.?) ?\d{1,4}(?: ?(?:of|/) ?\d{1,4})?[-–— ]*|[-–—] ?\d{1,4} ?[-–—]", re.I)
-_COUNTER = re.compile(r"(?:^page \d{1,4} of \d{1,4}\b|(?<!see )(?<!on )\bpage \d{1,4}(?: of \d{1,4})?$)", re.I)
-_ABOUT_THE_DOCUMENT = re.compile(
+_PAGE_NUMBER = compiled(r"[-–— ]*(?:page|pg\.?) ?\d{1,4}(?: ?(?:of|/) ?\d{1,4})?[-–— ]*|[-–—] ?\d{1,4} ?[-–—]", re.I)
+_COUNTER = compiled(r"(?:^page \d{1,4} of \d{1,4}\b|(?<!see )(?<!on )\bpage \d{1,4}(?: of \d{1,4})?$)", re.I)
+_ABOUT_THE_DOCUMENT = compiled(
     r"\b(?:19|20)\d\d\b|\d/\d+/\d|\b(?:department|manual|policy|bulletin|guidelines?|procedures?|rev(?:ised|ision)?)\b",
     re.I,
 )
-_ENTRY = re.compile(rf"\(?(?:\d{{1,2}}|{NUMBER_WORDS}|an?)\)?[\s–—-]|[*\[]|.*(?:[.:]$|=)", re.I)
+_ENTRY = compiled(rf"\(?(?:\d{{1,2}}|{NUMBER_WORDS}|an?)\)?[\s–—-]|[*\[]|.*(?:[.:]$|=)", re.I)
 
 
 def mark_furniture(blocks: list[Paragraph | Table], page_starts: frozenset[int]) -> None:

@@ -8,14 +8,15 @@ from runcard.ingest.document import Line, Passage
 from runcard.ingest.flow.characters import in_font, join_ordinals
 from runcard.ingest.flow.css import declared_by, restyled
 from runcard.ingest.flow.runs import PLAIN, Run, Style, to_passage
+from runcard.patterns import compiled
 
 _BREAKING = ("p", "br", "div", "ul", "ol", "li", "hr", "center", "h1", "h2", "h3", "h4", "h5", "h6")
 _INLINE = "b|strong|i|em|u|s|strike|del|ins|sup|sub|mark|span|font|small|big|code|a|img|input"
 # Only known tags with well-formed attributes, so that "<50 feet" and "<A shift>" stay text.
 _ATTRIBUTE = r"""([\w:-]+)\s*=\s*("[^"<>]*"|'[^'<>]*'|[^\s"'<>]+)"""
-_TAG = re.compile(rf"<(/?)({_INLINE}|{'|'.join(_BREAKING)})((?:\s+{_ATTRIBUTE})*)\s*/?>", re.IGNORECASE)
-_ENTITY = re.compile(r"&#?\w{1,10};")
-_ESCAPED = re.compile(r"\\([!-/:-@\[\]-`{-~])")
+_TAG = compiled(rf"<(/?)({_INLINE}|{'|'.join(_BREAKING)})((?:\s+{_ATTRIBUTE})*)\s*/?>", re.IGNORECASE)
+_ENTITY = compiled(r"&#?\w{1,10};")
+_ESCAPED = compiled(r"\\([!-/:-@\[\]-`{-~])")
 # A marker opens only at the start of a word and closes at the end of one, so note marks such as "2*" stay.
 _MARKDOWN = [
     (sign, re.compile(pattern), tagged)
@@ -33,9 +34,9 @@ _MARKDOWN = [
         ("[^", r"^(\[\^\w+\]):", r"\1"),
     )
 ]
-_WHOLE_NUMBER = re.compile(r"(0|[1-9]\d*)[.,]00?")
-_SIMPLE = re.compile(r"(?:[A-Za-z0-9(),.:/'+#-]+ )*+[A-Za-z0-9(),.:/'+#-]++")
-_GAP_AS_BREAK = re.compile(r" {3,}|(?<=>)  |  (?=<)")
+_WHOLE_NUMBER = compiled(r"(0|[1-9]\d*)[.,]00?")
+_SIMPLE = compiled(r"(?:[A-Za-z0-9(),.:/'+#-]+ )*+[A-Za-z0-9(),.:/'+#-]++")
+_GAP_AS_BREAK = compiled(r" {3,}|(?<=>)  |  (?=<)")
 DEEPEST_TAGS = 20
 
 

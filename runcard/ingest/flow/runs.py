@@ -8,13 +8,14 @@ from itertools import groupby
 from runcard.ingest.budget import Budget, check_length
 from runcard.ingest.document import Line, Paragraph, Passage
 from runcard.ingest.flow.characters import clean, in_font, join_ordinals, spell_raised, with_raised
+from runcard.patterns import compiled
 
 LONGEST_HEADING = 100
 DARKEST_COLOR = 0x50
 """Text with no channel brighter than this looks black."""
 
-_WIDE_GAP = re.compile(r"\t|\S {2,}\S")
-_COUNT_FIRST = re.compile(r"\(?\d{1,2}\)?\s")
+_WIDE_GAP = compiled(r"\t|\S {2,}\S")
+_COUNT_FIRST = compiled(r"\(?\d{1,2}\)?\s")
 
 
 @dataclass(frozen=True, slots=True)

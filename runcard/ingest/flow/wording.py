@@ -2,6 +2,8 @@
 
 import re
 
+from runcard.patterns import compiled
+
 BULLETS = "•◦▪▫■□●○‣⁃·∙➢➤►▶❖◆"
 NUMBER_WORDS = "one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve"
 _LETTER = r"(?:\d{1,3}|[A-Za-z]|[IVX]{2,5}|[ivx]{2,5})"
@@ -9,13 +11,13 @@ NUMBERING = rf"(?:\({_LETTER}\)|{_LETTER}(?:\)\.?|\.)|\d{{1,3}}(?:\.\d{{1,3}})+\
 """A typed list number: 1. a) (iv) 2.3.1"""
 MARKER = rf"(?:[{BULLETS}*+o§–—-]|{NUMBERING})"
 
-_COUNT = re.compile(r"\d{1,3}(?:[.,]0+)?\**|[xX✓✔]")
-_UNFINISHED = re.compile(
+_COUNT = compiled(r"\d{1,3}(?:[.,]0+)?\**|[xX✓✔]")
+_UNFINISHED = compiled(
     rf"(?:[,&+/(]|\b(?:and|or|of|the|an|with|plus|to|for|from|by|at|shall|will)|(?-i:\ba)"
     rf"|(?:,|\b(?:and|or|plus|add|with|of)) (?:{NUMBER_WORDS})|\b(?:{NUMBER_WORDS}) \(\d+\))$",
     re.IGNORECASE,
 )
-_MARKED = re.compile(rf"{MARKER}\s")
+_MARKED = compiled(rf"{MARKER}\s")
 
 
 def is_count(text: str) -> bool:

@@ -1,6 +1,5 @@
 """Tables whose columns show only in how the text lines up."""
 
-import re
 from itertools import pairwise
 from statistics import mean
 
@@ -12,11 +11,12 @@ from runcard.ingest.pages.heads import header_slots
 from runcard.ingest.pages.lines import BULLET, TextLine, leading
 from runcard.ingest.pages.rows import INTERLEAVED, Entry, group_rows
 from runcard.ingest.pages.stretches import PROSE_WORDS, ruled_between, tabular_stretches
+from runcard.patterns import compiled
 
 MOST_HEADER_LINES = 8
 TAB_EMS = 4.0
 
-_TYPED_RULE = re.compile(r"[-_=+| ]{8,}")
+_TYPED_RULE = compiled(r"[-_=+| ]{8,}")
 
 
 def aligned_grids(lines: list[TextLine], rules: list[Edge]) -> list[Grid]:

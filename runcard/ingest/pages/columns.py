@@ -7,6 +7,7 @@ from itertools import groupby, pairwise
 
 from runcard.ingest.pages.geometry import Word
 from runcard.ingest.pages.lines import MARKER, TextLine
+from runcard.patterns import compiled
 
 # Distances are in ems.
 COLUMN_GAP = 0.8
@@ -17,11 +18,11 @@ MARKER_GAP = 4.0
 Phrases = list[TextLine]
 """One line, cut where a column might end."""
 
-NUMBER = re.compile(
+NUMBER = compiled(
     r"[-–−+<>≤≥±(\[$€£ ]*\.?\d[\d,. ]*(?:[-–/] ?[\d,.]+)?[%)\]*†‡ ]*|[-–—†‡#*]+|n\.?/?a\.?", re.IGNORECASE
 )
-_LEADER = re.compile(r"[.…_]{2,}|[.…]|[-=]{4,}")
-_SIGN = re.compile(r"[$€£<>≤≥]")
+_LEADER = compiled(r"[.…_]{2,}|[.…]|[-=]{4,}")
+_SIGN = compiled(r"[$€£<>≤≥]")
 
 
 def phrases_of(line: TextLine) -> Phrases:

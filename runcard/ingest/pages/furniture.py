@@ -8,13 +8,14 @@ from dataclasses import dataclass, field
 from runcard.ingest.document import Paragraph, Table
 from runcard.ingest.pages.layout import Block, PageTable
 from runcard.ingest.pages.margins import MARGIN, pattern
+from runcard.patterns import compiled
 
 # Distances are shares of the page's height.
 OUTER_MARGIN = 0.075
 DRIFT = 0.008
 HEADER_TABLE = 0.25
 
-_PAGE_NUMBER = re.compile(r"[-–— ]*(?:page\s*)?\d{1,4}(?:\s*(?:of|/)\s*\d{1,4})?[-–— ]*", re.IGNORECASE)
+_PAGE_NUMBER = compiled(r"[-–— ]*(?:page\s*)?\d{1,4}(?:\s*(?:of|/)\s*\d{1,4})?[-–— ]*", re.IGNORECASE)
 
 
 @dataclass(slots=True)

@@ -8,6 +8,7 @@ from runcard.ingest.pages.cells import Row
 from runcard.ingest.pages.furniture import mark_furniture
 from runcard.ingest.pages.layout import Block, PageTable
 from runcard.ingest.pages.lines import MARKER
+from runcard.patterns import compiled
 
 SAME_EDGE = 4.0
 """In points."""
@@ -17,7 +18,7 @@ TITLE_BLOCKS = 3
 ROWS_COMPARED = 60
 """At each end of the table so far, so that a table of any length is joined in step with its pages."""
 
-_CONTINUED = re.compile(r"\(?\b(?:continued|cont'd|cont’d|cont\.)(?: (?:on|from) (?:the )?\w+ page)?\)?", re.IGNORECASE)
+_CONTINUED = compiled(r"\(?\b(?:continued|cont'd|cont’d|cont\.)(?: (?:on|from) (?:the )?\w+ page)?\)?", re.IGNORECASE)
 
 
 def join_pages(pages: list[list[Block]]) -> list[Paragraph | Table]:

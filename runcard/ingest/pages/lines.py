@@ -8,6 +8,7 @@ from operator import attrgetter
 from runcard.ingest.document import Break, Line
 from runcard.ingest.flow.characters import spell_raised
 from runcard.ingest.pages.geometry import Rect, Word
+from runcard.patterns import compiled
 
 # Distances are in ems.
 SPACE = 0.3
@@ -22,13 +23,13 @@ LARGE_TYPE = 2.3
 LONGEST_MARK = 7
 LONGEST_WORD = 14
 
-_ORDINAL_ENDING = re.compile(r"(st|nd|rd|th)\W*", re.IGNORECASE)
-_SHORT_WORD = re.compile(r"a|an|and|as|at|by|for|from|if|in|of|on|only|or|per|the|to|via|with", re.IGNORECASE)
-_LETTERS = re.compile(r"[^\W\d_]+")
+_ORDINAL_ENDING = compiled(r"(st|nd|rd|th)\W*", re.IGNORECASE)
+_SHORT_WORD = compiled(r"a|an|and|as|at|by|for|from|if|in|of|on|only|or|per|the|to|via|with", re.IGNORECASE)
+_LETTERS = compiled(r"[^\W\d_]+")
 _LEFT = attrgetter("left")
-CAPTION = re.compile(r"(?:table|exhibit|figure|fig\.|chart)\s+[A-Z]{0,3}[-.]?\s?\d", re.IGNORECASE)
+CAPTION = compiled(r"(?:table|exhibit|figure|fig\.|chart)\s+[A-Z]{0,3}[-.]?\s?\d", re.IGNORECASE)
 BULLET = frozenset("•◦▪▫■□●○‣⁃∙·►➢➤❖◆✓")
-MARKER = re.compile(
+MARKER = compiled(
     rf"[{''.join(sorted(BULLET))}*–—-]"
     r"|\(?(?:\d{1,2}|[A-Za-z]|[ivx]{2,4}|[IVX]{2,4})[.)]\.?|\d{1,2}(?:\.\d{1,2})+\.?"
 )

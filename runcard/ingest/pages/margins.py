@@ -8,6 +8,7 @@ from itertools import chain, takewhile
 from runcard.ingest.pages.columns import phrases_of
 from runcard.ingest.pages.geometry import Page, Word
 from runcard.ingest.pages.lines import TextLine, group_lines
+from runcard.patterns import compiled
 
 MARGIN = 0.13
 """A share of the page's height."""
@@ -16,8 +17,8 @@ NEIGHBOURS = 2
 BODY_COMPARED = 7
 """In ems."""
 
-_COUNTER = re.compile(r"\b(?:page|pg\.?|p\.)\s*\d+|\b\d+\s*of\s*\d+\b|(?<![/\d])\d+/\d+$", re.IGNORECASE)
-_END_NUMBER = re.compile(r"^\d+\b|\b\d+$")
+_COUNTER = compiled(r"\b(?:page|pg\.?|p\.)\s*\d+|\b\d+\s*of\s*\d+\b|(?<![/\d])\d+/\d+$", re.IGNORECASE)
+_END_NUMBER = compiled(r"^\d+\b|\b\d+$")
 
 Repeats = set[tuple[int, str]]
 """The height and the pattern of each line."""

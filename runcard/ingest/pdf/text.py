@@ -1,7 +1,6 @@
 """A PDF page's characters as words with their place and style."""
 
 import math
-import re
 import unicodedata
 from collections import Counter
 from ctypes import c_double, c_float, c_ushort
@@ -15,6 +14,7 @@ from runcard.ingest.pages.geometry import Word
 from runcard.ingest.pdf import native
 from runcard.ingest.pdf.native import Buffer, Handle, Matrix
 from runcard.ingest.pdf.styles import SLANT_DEGREES, Style, Styles
+from runcard.patterns import compiled
 
 # Distances are in ems.
 ASCENT, DESCENT = 0.8, 0.2
@@ -31,9 +31,9 @@ DIRECTION_SAMPLES = 24
 UNREADABLE = "\ufffd"
 
 # PDFium writes a hyphen that ends a line as U+0002 or U+FFFE, and runs the next line on.
-_TOKEN = re.compile(r"[^ \t\r\n\xa0\u2000-\u200b\u202f\u3000\x02\ufffe]+[\x02\ufffe]?|[\x02\ufffe]")
+_TOKEN = compiled(r"[^ \t\r\n\xa0\u2000-\u200b\u202f\u3000\x02\ufffe]+[\x02\ufffe]?|[\x02\ufffe]")
 # In Calibri these five are as wide as a ligature, so they are taken at their word.
-_ODD_IN_A_WORD = re.compile(r"[^a-z\sDGHM@](?:(?<=[a-z].)|(?=[a-z])(?:(?<=[A-Z].)|(?<![A-Z])))")
+_ODD_IN_A_WORD = compiled(r"[^a-z\sDGHM@](?:(?<=[a-z].)|(?=[a-z])(?:(?<=[A-Z].)|(?<![A-Z])))")
 _LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
 _PLAIN = _LIGATURES | dict.fromkeys((0x02, 0xAD, 0xFFFE), "-")
 

@@ -8,18 +8,19 @@ from runcard.normalize.layouts.grid import Grid
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.reading import Reading
 from runcard.normalize.vocabulary import pattern
+from runcard.patterns import compiled
 from runcard.schema.source import Revision, SourceDocument
 
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _MONTH = rf"(?:{'|'.join(_MONTHS)})[a-z]*\.?"
-_DATE = re.compile(
+_DATE = compiled(
     rf"(?<![\d.-])(?:(?P<y1>\d{{4}})[-/.](?P<m1>\d\d?)[-/.](?P<d1>\d\d?)|(?P<m2>\d\d?)[-/.](?P<d2>\d\d?)[-/.](?P<y2>\d{{4}}|\d\d)"
     rf"|(?P<m3>{_MONTH})\s+(?P<d3>\d\d?)(?:st|nd|rd|th)?,?\s+(?P<y3>\d{{4}})"
     rf"|(?P<d4>\d\d?)(?:st|nd|rd|th)?[\s-]+(?P<m4>{_MONTH}),?[\s-]+(?P<y4>\d{{4}}|\d\d)|(?P<m5>{_MONTH})\s+(?P<y5>\d{{4}}))(?!\d)",
     re.I,
 )
-_FIGURE = re.compile(r"\d")
-_MAY_BE_DATE = re.compile(r"\d(?:\d{3}|[-/.]\d|.*[\s-]\d\d)")
+_FIGURE = compiled(r"\d")
+_MAY_BE_DATE = compiled(r"\d(?:\d{3}|[-/.]\d|.*[\s-]\d\d)")
 _NUMBER = (
     r"\W*(?P<kind>(?:[a-z]+ ){0,2}{document_kind}|[a-z]{0,3}go|no)"
     r"(?: (?:number|no))?[ .:#]+(?P<number>[a-z]{0,3}-?\d[\d.-]*)"

@@ -9,10 +9,11 @@ from functools import lru_cache
 from rapidfuzz.distance import OSA
 
 from runcard.normalize.vocabulary import ORGANISATION_WORDS, PLACE_ENDINGS, PLACE_SUFFIXES, SPELT_OUT
+from runcard.patterns import compiled
 from runcard.schema.names import in_order, words
 from runcard.schema.source import Source
 
-_DEPARTMENT_LETTERS = re.compile(r"(?:v?fd|vfc|fpd|frs?|fs|vfr|fa|fb)$")
+_DEPARTMENT_LETTERS = compiled(r"(?:v?fd|vfc|fpd|frs?|fs|vfr|fa|fb)$")
 _SHORTEST_TYPO = 5
 _SHORTEST_PREFIX = 3
 _MOST_RIVALS = 12

@@ -14,11 +14,12 @@ from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.tokens import PHONE, flat
 from runcard.normalize.statements import Phone
 from runcard.normalize.vocabulary import Kind, says
+from runcard.patterns import compiled
 from runcard.schema.card import Choice
 from runcard.schema.names import words
 from runcard.schema.plan import RosterUnit
 
-_CAD_ID = re.compile(r"(?P<name>.*?)[\s:=–-]*(?<![\w-])(?P<id>(?=[A-Z\d-]*\d)[A-Z\d][A-Z\d-]{1,9}|[A-Z]{3,5})", re.S)
+_CAD_ID = compiled(r"(?P<name>.*?)[\s:=–-]*(?<![\w-])(?P<id>(?=[A-Z\d-]*\d)[A-Z\d][A-Z\d-]{1,9}|[A-Z]{3,5})", re.S)
 _LONGEST_HEADING = 8
 
 

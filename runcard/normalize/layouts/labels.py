@@ -12,10 +12,11 @@ from runcard.normalize.phrases.titles import Title, area_keys, names_incident, r
 from runcard.normalize.phrases.tokens import PHONE, flat
 from runcard.normalize.reading import Reading
 from runcard.normalize.vocabulary import is_just, pattern, says
+from runcard.patterns import compiled
 
 _KINDS = ("department_label", "incident_label", "box_label", "area_label")
 _ANY_LABEL = r"(?:{department_label}|{incident_label}|{box_label}|{area_label})"
-_OTHER_LABEL = re.compile(r"(?:[A-Z][\w.]* ?){1,3}:(?!.*[a-z]{3}\.(?:\s|$))")
+_OTHER_LABEL = compiled(r"(?:[A-Z][\w.]* ?){1,3}:(?!.*[a-z]{3}\.(?:\s|$))")
 _LONGEST_TITLE = 140
 
 

@@ -9,9 +9,10 @@ from runcard.normalize.phrases.grammar import parse
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.statements import Phone
 from runcard.normalize.vocabulary import Kind, pattern, phrase
+from runcard.patterns import compiled
 from runcard.schema.card import Choice, PickList
 
-_BLANK_LABELS = re.compile(r"(?:(?<=[\n\v])[^:\n\v]{1,40}:\s*){1,9}$")
+_BLANK_LABELS = compiled(r"(?:(?<=[\n\v])[^:\n\v]{1,40}:\s*){1,9}$")
 """Names that end a list, each with a colon for a phone number that was never filled in."""
 
 

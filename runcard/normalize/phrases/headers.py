@@ -14,6 +14,7 @@ from runcard.normalize.phrases.naming import due_numbers, role_name, station_nam
 from runcard.normalize.phrases.tokens import MARKS, Token, flat
 from runcard.normalize.vocabulary import EDGE_MARKS, UNITS, Kind, is_just, pattern, says
 from runcard.normalize.vocabulary.openings import PhraseIndex
+from runcard.patterns import compiled
 from runcard.schema.names import fold
 
 Purpose = Literal[
@@ -34,7 +35,7 @@ _PLAIN_HEADERS: dict[str, Purpose] = {
     "note_header": "note",
 }
 _PLAIN_INDEX = PhraseIndex(list(_PLAIN_HEADERS))
-_LETTER = re.compile(r"[^\W\d]")
+_LETTER = compiled(r"[^\W\d]")
 _SINGLE_WORDS = [name[0] for name in UNITS.words if len(name) == 1 and len(name[0]) > 4]
 _LONGEST_HEADER = 120
 

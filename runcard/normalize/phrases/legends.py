@@ -12,32 +12,33 @@ from runcard.normalize.phrases.levels import level_label
 from runcard.normalize.phrases.naming import role_name
 from runcard.normalize.phrases.tokens import DUE_STATIONS, Tokenizer, flat
 from runcard.normalize.vocabulary import UNITS, Kind, opens_with, pattern, phrase, says
+from runcard.patterns import compiled
 from runcard.schema.card import UnitType
 from runcard.schema.names import in_order, words
 
 _LETTERS = r"[A-Z](?:[a-z]?[A-Z]){0,5}"
-_ONLY_LETTERS = re.compile(_LETTERS)
-_DEFINED = re.compile(rf"(?=[A-Z])(?<![\w/-])({_LETTERS})\s*(?:=|:|\s[-–—]\s|\bmeans\b|\bis an?\b)\s*(?=[^\W\d])")
-_LISTED = re.compile(r"(?:^|[,;:]\s+)([A-Z]{1,4})\s+(?=[^\W\d][^\W\dA-Z])")
-_ONE_DEFINITION = re.compile(rf"{_LETTERS}\s*=[^\d=]{{1,40}}")
-_IN_BRACKETS = re.compile(r"\s*\(([A-Z]{1,6})\)")
-_END_OF_MEANING = re.compile(r"[,;.(\n]|\s+[A-Z]{1,6}\s*[=:]")
-_TICK = re.compile(
+_ONLY_LETTERS = compiled(_LETTERS)
+_DEFINED = compiled(rf"(?=[A-Z])(?<![\w/-])({_LETTERS})\s*(?:=|:|\s[-–—]\s|\bmeans\b|\bis an?\b)\s*(?=[^\W\d])")
+_LISTED = compiled(r"(?:^|[,;:]\s+)([A-Z]{1,4})\s+(?=[^\W\d][^\W\dA-Z])")
+_ONE_DEFINITION = compiled(rf"{_LETTERS}\s*=[^\d=]{{1,40}}")
+_IN_BRACKETS = compiled(r"\s*\(([A-Z]{1,6})\)")
+_END_OF_MEANING = compiled(r"[,;.(\n]|\s+[A-Z]{1,6}\s*[=:]")
+_TICK = compiled(
     r"""(?<!\S)(?P<tick>[○◯◦□☐◐△◇]|[("“]?[A-Z✓][)"”]?(?=\s*=|\s(?:means|indicates|denotes)\b))"""
     r"\s*(?:[=:–-]|(?:means|indicates|denotes)(?: that)?)?\s*(?P<meaning>(?:(?!\s\S{1,3}\s*=)[^,;.●○■□✓\n])+)"
 )
 _HUES = {"red": 0, "orange": 30, "green": 120, "blue": 225, "purple": 285}
-_HUE = re.compile("|".join(_HUES))
-_COLOUR = re.compile(
+_HUE = compiled("|".join(_HUES))
+_COLOUR = compiled(
     rf"(?i)\W*(?:\w+ in )?({'|'.join(_HUES)})(?: (?:text|type|print|font|lettering))?\s*"
     r"(?:[=:–-]|indicates|denotes|means|are|is)\s*(.+)"
 )
-_PLAIN = re.compile(r"[\w\s.#]+")
-_SHORTHAND = re.compile(r"\d[A-Z]{1,3}|(?:\d?[A-Z]{1,3}[ ,/+]+)+\d?[A-Z]{1,3}")
-_AGENCY = re.compile(
+_PLAIN = compiled(r"[\w\s.#]+")
+_SHORTHAND = compiled(r"\d[A-Z]{1,3}|(?:\d?[A-Z]{1,3}[ ,/+]+)+\d?[A-Z]{1,3}")
+_AGENCY = compiled(
     r"\b(?P<letters>(?:[NSEW]\. ?)?[A-Z]{2,6})\s*=\s*(?P<name>[A-Z][\w.'’]*(?:\s(?![A-Z]+\s*=)[A-Z][\w.'’]*){0,4})"
 )
-_INITIALS = re.compile(r"[A-Z]{2,6}")
+_INITIALS = compiled(r"[A-Z]{2,6}")
 _REGIONAL = (
     r"(?:^|(?<=[.:;]\s))\W*(?:in [\w ]{1,25}?,? )?(?:(?:all|an?|the|each|every|note|word|term)\W+)*"
     r"(?P<word>rescue|squad)s?\W*(?: units?)?"

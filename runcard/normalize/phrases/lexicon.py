@@ -10,19 +10,20 @@ from runcard.normalize.phrases.levels import find_level
 from runcard.normalize.phrases.names import Names
 from runcard.normalize.phrases.tokens import WRAP, Tokenizer
 from runcard.normalize.vocabulary import UNITS, Kind, says
+from runcard.patterns import compiled
 from runcard.schema.card import UnitType
 from runcard.schema.names import fold, words
 
-_COMPANY_LIST = re.compile(r"[^\W\d]+s\s*:\s*\d+\s*[,&]\s*\d+(?!\s*[^\W\d])")
-_STARTS_COUNTED = re.compile(r"(?i)\s*(?:\d{1,2}|one|two|three|four|five|six)(?![\w-]|\s*[-–]\s*\d)")
-_JOINS_LABEL = re.compile(r"[-–:=→—.]")
-_LABELLED = re.compile(r"(.{1,60}?)(?:[:=→—]|\s[-–]\s|\.{3,})(.*)", re.S)
-_END_OF_NAME = re.compile(r"(?i)\s*(?:[,+(;\n]|\b(?:plus|with|and)\b)")
-_IN_A_PLACE_NAME = re.compile(
+_COMPANY_LIST = compiled(r"[^\W\d]+s\s*:\s*\d+\s*[,&]\s*\d+(?!\s*[^\W\d])")
+_STARTS_COUNTED = compiled(r"(?i)\s*(?:\d{1,2}|one|two|three|four|five|six)(?![\w-]|\s*[-–]\s*\d)")
+_JOINS_LABEL = compiled(r"[-–:=→—.]")
+_LABELLED = compiled(r"(.{1,60}?)(?:[:=→—]|\s[-–]\s|\.{3,})(.*)", re.S)
+_END_OF_NAME = compiled(r"(?i)\s*(?:[,+(;\n]|\b(?:plus|with|and)\b)")
+_IN_A_PLACE_NAME = compiled(
     r"^N[Oo]\.? |(?<=[A-Za-z]{3})(?<!one|ext|ame)\s(?:Level|Line|Place|LEVEL|LINE|PLACE)$"
     r"|(?<=[A-Za-z]{3})-(?i:by|on|upon|in|under|at)(?i:-the)?(?=-[A-Z])"
 )
-_CALL_CODE = re.compile(r"[A-Z]{3}[A-Z\d_]{0,7}")
+_CALL_CODE = compiled(r"[A-Z]{3}[A-Z\d_]{0,7}")
 _RESPONSE_NOUNS = frozenset({"response", "assignment", "package", "plan", "alarm", "a", "the"})
 _LONGEST_NAME_CELL = 160
 _LONGEST_NAME = 5

@@ -1,19 +1,18 @@
 """The places in running text that count or name units: "two engines", "Ladder 4", "the nearest medic"."""
 
-import re
-
 from runcard.limits import MAX_UNIT_COUNT
 from runcard.normalize.phrases.levels import find_level
 from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.titles import names_incident
 from runcard.normalize.phrases.tokens import DUE_STATIONS, Token
 from runcard.normalize.vocabulary import is_just, pattern, says
+from runcard.patterns import compiled
 
 _ADJECTIVES = ("ordinal", "filler", "measure", "outside", "own", "role", "due", "aside", "dash", "cover")
 _COUNTERS = ("number", "article", "times")
 _NUMBERS = ("number", "code", "times")
-_SHORTHAND = re.compile(r"\d[A-Z]|[A-Z]-?\d")
-_COUNT_IN_BRACKETS = re.compile(r"\(\d\d?\)")
+_SHORTHAND = compiled(r"\d[A-Z]|[A-Z]-?\d")
+_COUNT_IN_BRACKETS = compiled(r"\(\d\d?\)")
 _SENDS = "plus|respond|{receives}|{plainly_sends}|includes?|brings?"
 _MOST_NAME_WORDS = 3
 _FURTHEST_COUNT = 7

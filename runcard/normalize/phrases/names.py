@@ -1,15 +1,15 @@
 """The agency names that a document's cells hold, and where one ends and the next begins."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from runcard.normalize.phrases.tokens import WRAP, Token, Tokenizer
 from runcard.normalize.vocabulary import ORGANISATION_WORDS, PLACE_PREFIXES, PLACE_SUFFIXES
+from runcard.patterns import compiled
 from runcard.schema.names import fold, words
 
-_BREAK = re.compile(rf"(\s*[\n{WRAP}]\s*)")
+_BREAK = compiled(rf"(\s*[\n{WRAP}]\s*)")
 _PARTS = PLACE_PREFIXES | PLACE_SUFFIXES
 _MOST_RUN_TOGETHER = 12
 _LONG_WORD = 7

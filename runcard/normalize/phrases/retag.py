@@ -1,12 +1,12 @@
 """Tokens that mean something else inside a list of units than they do in a sentence."""
 
-import re
 from itertools import pairwise, takewhile
 
 from runcard.normalize.phrases.tokens import Token
 from runcard.normalize.vocabulary import REGIONS, UNITS, Kind
+from runcard.patterns import compiled
 
-_ITEM_NUMBER = re.compile(r"(?<!\S)(\d)[.)](?=\s+[^\W\d])")
+_ITEM_NUMBER = compiled(r"(?<!\S)(\d)[.)](?=\s+[^\W\d])")
 _ENDS_ENTRY = ("comma", "stop", "slash", "joiner", "either", "line", "wrap", "aside", "mark", "toward", "dash")
 
 

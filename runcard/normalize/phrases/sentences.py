@@ -9,6 +9,7 @@ from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.titles import names_incident
 from runcard.normalize.vocabulary import is_just, opens_with, pattern, phrase, says
+from runcard.patterns import compiled
 from runcard.schema.names import CARDINALS, words
 
 _ABBREVIATIONS = (
@@ -17,15 +18,15 @@ _ABBREVIATIONS = (
     r"[Ss]ta|Stn|Bat|Eng|Amb|Sup|Jct|[ie]\.[eg]",
     "Batt|Asst|Dept|Bldg|Insp",
 )
-_SENTENCE_END = re.compile(
+_SENTENCE_END = compiled(
     "(?<=[.!?])" + "".join(rf"(?<!\b(?:{each})\.)" for each in _ABBREVIATIONS) + r"\s+(?=[A-Z\d(\"“])"
 )
-_CLAUSE_END = re.compile(
+_CLAUSE_END = compiled(
     r"(?i);\s+(?:and\s+)?|,?\s+(?:and|while|whereas|but)\s+(?=(?:an?|the|on|for|each|every|at|if|in|when)\s)|,\s+(?:and|while)\s+|(?:,|\sand)\s+(?-i:(?=[A-Z]))"
 )
 _RUN_ON = r"\s(?-i:(?=[A-Z]))(?!{link}\b|{modal}\b|plus\b)[^\W\d]+(?:\s[^\W\d]+){0,3}\s{modal}\b"
-_THE = re.compile(r"(?i)\bthe\b")
-_BRACKETS = re.compile(r"\([^)]*\)")
+_THE = compiled(r"(?i)\bthe\b")
+_BRACKETS = compiled(r"\([^)]*\)")
 _GLUE = ("comma", "joiner", "filler", "wrap", "add", "addition", "either", "slash")
 _MOST_CLAUSES = 12
 

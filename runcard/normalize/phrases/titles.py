@@ -10,14 +10,15 @@ from runcard.normalize.phrases.levels import LevelName, find_level
 from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.tokens import MARK, PHONE, flat
 from runcard.normalize.vocabulary import PLACE_PREFIXES, is_just, pattern, phrase, says
+from runcard.patterns import compiled
 from runcard.schema.names import fold, split_water_supply, words
 
 NUMBERING = r"^\s*(?:[-•*·▪◦–]\s+)?(?:\(?(?:\d{1,2}(?:\.\d{1,2})*|[A-Za-z]|[IVXivx]{1,5})(?:\)\.?|\.)\s+|\d{1,3}(?:\.\d{1,2})+\s+(?=[^\W\d]))?"  # noqa: E501
 _DEPARTMENT = r"(?P<name>(?:[^\W\d][\w.'’-]*[ ]){0,5}?){department}(?:[ ](?:no\.?[ ]?|#[ ]?)?\d{1,2}(?![\d.-]))?(?!\w)"
 _WEAK_WORDS = r"\b(?:fire(?! alarms\b)(?!(?<=\ba\sfire) alarm)s?|emergenc(?:y|ies)|incidents?|calls?)\b"
 _ROAD = r"(?<=\w) (?:street|road|avenue|rd|ave)\b"
-_SEGMENT_BREAK = re.compile(r"\s*(?:[|\n:;()\[\]]|\s[-–—]+\s?|[–—]|\s-)\s*")
-_MARK_OR_PHONE = re.compile(rf"(?=[sn\[(*†‡\d])(?:{MARK}|{PHONE})", re.I)
+_SEGMENT_BREAK = compiled(r"\s*(?:[|\n:;()\[\]]|\s[-–—]+\s?|[–—]|\s-)\s*")
+_MARK_OR_PHONE = compiled(rf"(?=[sn\[(*†‡\d])(?:{MARK}|{PHONE})", re.I)
 _LONGEST_AREA = 9
 _LONGEST_TITLE = 300
 _TYPO_SCORE = 90

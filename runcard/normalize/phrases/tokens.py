@@ -17,6 +17,7 @@ from runcard.normalize.vocabulary import (
     says,
 )
 from runcard.normalize.vocabulary.openings import PhraseIndex
+from runcard.patterns import compiled
 from runcard.schema.card import UnitType
 from runcard.schema.names import CARDINALS, ORDINALS, words
 
@@ -42,8 +43,8 @@ class Token(NamedTuple):
 
 PHONE = r"(?:1[-. ])?(?:\(\d{3}\)\s?|\d{3}[-./]\s?)?\d{3}[-.]\s?\d{4}(?!\d)|\(?0\d{1,4}\)? \d{3,4} ?\d{3,4}(?!\d)"
 MARK = r"see\s*\(\w{1,2}\)|\[\^[^\]\s]{1,8}\]|\[\d{1,2}\]|\((?:see\s+)?note\s*#?\w{1,2}\)|(?:see\s+)?note\s*(?:\(\w{1,2}\)|#?\d{1,2}\b|(?<=\s)[a-z]\b)|\*+|†+|‡+"  # noqa: E501
-MARKS = re.compile(rf"(?=[sn\[(*†‡])(?:{MARK})", re.I)
-_SIGNS = re.compile(
+MARKS = compiled(rf"(?=[sn\[(*†‡])(?:{MARK})", re.I)
+_SIGNS = compiled(
     rf"""(?P<space>[^\S\n{WRAP}]+|["“”_])|(?P<line>\s*\n\s*)|(?P<wrap>\v)
     |(?P<stop>[;•·▪|]|\.(?=\s|$))|(?P<comma>[,&])|(?P<add>\+)|(?P<slash>/)|(?P<dash>[-‐-―−]+>?|→)|(?P<colon>[:=])
     |(?P<hours>(?:0\d[03]0|\d\d?:[03]0|\d\d?\s?[ap]m)\s*(?:[-–]|to)\s*(?:\d{{4}}|\d\d?:\d\d|\d\d?\s?[ap]m)
@@ -101,17 +102,17 @@ _PHRASES = [
 ]
 _INDEX = PhraseIndex(_PHRASES)
 _COMMANDS = ("cover", "toward", "notify", "recall", "activate", "summon", "instruction")
-_NUMBER = re.compile(r"#?\s?(\d{1,6})(?:\.0+)?(?![\d])")
-_CALL_SIGN = re.compile(r"\d{1,3}-?[A-Za-z]{1,3}-?\d{1,4}\b|\d{1,3}-\d{1,3}(?:-\d{1,2})?\b(?![ ]*[-–])")
-_BEFORE_A_REMARK = re.compile(r"\d{1,3}-\d{1,3}(?= [-–] [^\W\d])")
-_WORD = re.compile(r"[A-Z]\.(?:[A-Z]\.){1,5}|[^\W\d_]+(?:['’][^\W\d_]+|)")
-_UNIT_PIECE = re.compile(rf"([ {WRAP}]+|\.[ {WRAP}]*|[-/]{WRAP}?|)([^\W\d_]+|\d+|&)")
-_NUMBER_NEXT = re.compile(rf"\.?[ {WRAP}]*(?:[-#]|no\.)?[ ]?\d", re.I)
-_CODE = re.compile(r"[A-Za-z]{1,5}-?\d{1,4}[A-Z]?\b")
-_PERSON = re.compile(r":? (?:[A-Z]\. ?){1,2}[A-Z][A-Za-z]{2}")
+_NUMBER = compiled(r"#?\s?(\d{1,6})(?:\.0+)?(?![\d])")
+_CALL_SIGN = compiled(r"\d{1,3}-?[A-Za-z]{1,3}-?\d{1,4}\b|\d{1,3}-\d{1,3}(?:-\d{1,2})?\b(?![ ]*[-–])")
+_BEFORE_A_REMARK = compiled(r"\d{1,3}-\d{1,3}(?= [-–] [^\W\d])")
+_WORD = compiled(r"[A-Z]\.(?:[A-Z]\.){1,5}|[^\W\d_]+(?:['’][^\W\d_]+|)")
+_UNIT_PIECE = compiled(rf"([ {WRAP}]+|\.[ {WRAP}]*|[-/]{WRAP}?|)([^\W\d_]+|\d+|&)")
+_NUMBER_NEXT = compiled(rf"\.?[ {WRAP}]*(?:[-#]|no\.)?[ ]?\d", re.I)
+_CODE = compiled(r"[A-Za-z]{1,5}-?\d{1,4}[A-Z]?\b")
+_PERSON = compiled(r":? (?:[A-Z]\. ?){1,2}[A-Z][A-Za-z]{2}")
 """Initials and a surname, which make the word before them a rank."""
-_POSSESSIVE = re.compile(r"['’][sS]\b")
-_DISPATCH_CENTRE = re.compile(r"E-?9-?1-?1(?= [a-z]| Cent| Disp| [-–] | Comm)|(?<=County )E-?911")
+_POSSESSIVE = compiled(r"['’][sS]\b")
+_DISPATCH_CENTRE = compiled(r"E-?9-?1-?1(?= [a-z]| Cent| Disp| [-–] | Comm)|(?<=County )E-?911")
 _AFTER_A_LETTER = frozenset({"or", "and", "plus", "if", "when", "only"})
 _PLAIN_PLACE_SUFFIXES = PLACE_SUFFIXES - {"district", "hose", "county", "city", "town", "field", "rural", "airport"}
 _LONGEST_ABBREVIATION = 5

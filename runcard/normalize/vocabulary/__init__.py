@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from runcard.patterns import compiled
 from runcard.schema.card import UnitType
 from runcard.schema.names import words
 
@@ -56,8 +57,8 @@ EDGE_MARKS = " \n.:;*#"
 
 _REMEMBERED = 16384
 """A cell is asked the same thing by several layouts, and cards repeat their words."""
-_REFERENCE = re.compile(r"\{([a-z_]+)\}")
-_SPACE_OR_CLASS = re.compile(r"\[(?:\\.|[^\]\\])*\]| \?| ")
+_REFERENCE = compiled(r"\{([a-z_]+)\}")
+_SPACE_OR_CLASS = compiled(r"\[(?:\\.|[^\]\\])*\]| \?| ")
 
 
 def template_of(name: str) -> str:
@@ -78,7 +79,7 @@ def _any_space(found: re.Match[str]) -> str:
 @cache
 def pattern(template: str) -> re.Pattern[str]:
     """Compiled when first used: most documents need only some of the phrases."""
-    return re.compile(expand(template), re.I)
+    return compiled(expand(template), re.I)
 
 
 @cache
@@ -89,7 +90,7 @@ def phrase(name: str) -> re.Pattern[str]:
 @cache
 def lower_case_pattern(template: str) -> re.Pattern[str]:
     """For text from `lower_case`. Quicker to compile and to match than `pattern`, which has to ignore case."""
-    return re.compile(expand(template))
+    return compiled(expand(template))
 
 
 @cache

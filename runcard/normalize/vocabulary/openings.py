@@ -6,14 +6,15 @@ from functools import cache
 from string import ascii_lowercase
 
 from runcard.normalize.vocabulary import template_of
+from runcard.patterns import compiled
 
 _TOLD_APART = 5
 _WORD_ENDS = " "
 _ANYTHING = "…"
-_PIECE = re.compile(
+_PIECE = compiled(
     r"((?:[a-z](?![?*+{]))+)|(\((?:\?<?[:=!])?)|(\{[a-z_]+\}|\[(?:\\.|[^\]\\])*\]|\\?.)((?:[?*+]|\{[\d,]+\})?)\??"
 )
-_NO_LETTER = re.compile(r"\\[^a-zA-Z]|\\[sdW]|[^\w.]|\d|\[(?!\^)(?:[^\w\\]|\d|\\[sd])+\]")
+_NO_LETTER = compiled(r"\\[^a-zA-Z]|\\[sdW]|[^\w.]|\d|\[(?!\^)(?:[^\w\\]|\d|\\[sd])+\]")
 
 
 class PhraseIndex:

@@ -11,9 +11,10 @@ from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.titles import names_incident, read_title
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.vocabulary import is_just, opens_with, pattern, phrase, says
+from runcard.patterns import compiled
 from runcard.schema.names import words
 
-_BRACKETS = re.compile(r"\([^)]*\)?")
+_BRACKETS = compiled(r"\([^)]*\)?")
 _BEFORE_A_UNIT = ("article", "filler", "number", "due", "ordinal", "open_count")
 _PUT_ON = r"(?:\w+ ){1,4}(?:go|goes|stays?|rides?|belongs?) (?:on|in|onto|into) (?:the )?"
 """As in "Chains go on Engine 2"."""

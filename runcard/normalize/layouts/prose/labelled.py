@@ -17,18 +17,19 @@ from runcard.normalize.phrases.sentences import sentences
 from runcard.normalize.phrases.titles import Title, names_incident, read_title
 from runcard.normalize.phrases.tokens import WRAP
 from runcard.normalize.vocabulary import is_just, opens_with, pattern, phrase, says
+from runcard.patterns import compiled
 from runcard.schema.names import CARDINALS, fold, words
 
-_LABEL = re.compile(
+_LABEL = compiled(
     r"(?P<label>(?:[^:=;\n]|(?<=\d):(?=\d)){1,90}?)\s*(?::(?!\d\d)|=|\s[-–—]+>?\s|—|→|\.{3,})\s*(?P<body>\S.*)", re.S
 )
-_RUN_ON_LABEL = re.compile(r"((?:\d+(?i:st|nd|rd|th) )?[^\W\d][^\d:=,.;]{1,40}?) (\(?\d\d?\)? ?[^\W\d].*)", re.S)
-_BRACKETED_LIST = re.compile(r"([^:=()]{3,50}?) \(([^()]+)\):?")
+_RUN_ON_LABEL = compiled(r"((?:\d+(?i:st|nd|rd|th) )?[^\W\d][^\d:=,.;]{1,40}?) (\(?\d\d?\)? ?[^\W\d].*)", re.S)
+_BRACKETED_LIST = compiled(r"([^:=()]{3,50}?) \(([^()]+)\):?")
 _NAMED_BY_UNITS = (
     r"(single|one|two|three|[1-3])[ -](engine|pump|ladder|truck|ambulance|medic)(?: company)? (?:response|call)s?:?"
 )
 _SOME_OF = r"(?:any )?(?:\d|one|two|three|four)(?: \(\d\))? (?:of|from) (?:the following|these)"
-_NUMBERED_COMPANIES = re.compile(r"(?:\s*[2-9]\d{1,2} [A-Z][^\d,;]{2,30}[,;]){3}")
+_NUMBERED_COMPANIES = compiled(r"(?:\s*[2-9]\d{1,2} [A-Z][^\d,;]{2,30}[,;]){3}")
 """A key such as "41 Elm Grove, 43 Oakdale, 48 Pine Hill"."""
 _LONGEST_LABEL = 10
 _SHORTEST_DEFINITION = 8

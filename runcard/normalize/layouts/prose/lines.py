@@ -22,13 +22,12 @@ from runcard.normalize.phrases.sentences import sentences
 from runcard.normalize.phrases.titles import NUMBERING, names_incident, split_department
 from runcard.normalize.phrases.tokens import PHONE, WRAP, flat
 from runcard.normalize.vocabulary import pattern, says
+from runcard.patterns import compiled
 from runcard.schema.names import words
 from runcard.schema.plan import Signal
 
-_NEXT_LINE = re.compile(rf"\n(?![a-z])|{WRAP}(?=[A-Z\d][^:=.,{WRAP}]{{0,40}}(?:[:=]\s|\.{{3}}))")
-_SIGNAL = re.compile(
-    r"(?P<code>[A-Z]{1,2}-?\d{1,2}|(?:Signal|Code) \w+|10-\d+)\s*[-–—:=]\s*(?P<meaning>[^\W\d].*)", re.S
-)
+_NEXT_LINE = compiled(rf"\n(?![a-z])|{WRAP}(?=[A-Z\d][^:=.,{WRAP}]{{0,40}}(?:[:=]\s|\.{{3}}))")
+_SIGNAL = compiled(r"(?P<code>[A-Z]{1,2}-?\d{1,2}|(?:Signal|Code) \w+|10-\d+)\s*[-–—:=]\s*(?P<meaning>[^\W\d].*)", re.S)
 _CONTACT = (
     r"(?:[\w.]+ ){0,2}(?:(?:chief|captain|deputy|officer)\b[^:]{0,12}: [^\W\d]"
     r"|(?:questions|corrections|[ei]nquiries)\b|(?:chief|car) \d+\W+\d{3})"

@@ -1,7 +1,5 @@
 """A response that comes first, and then lists the incidents that get it."""
 
-import re
-
 from runcard.ingest.document import Passage
 from runcard.normalize.layouts.prose.lists import Lists
 from runcard.normalize.phrases.levels import find_level
@@ -10,10 +8,11 @@ from runcard.normalize.phrases.titles import names_incident, water_supply
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.statements import Scope, Statement
 from runcard.normalize.vocabulary import pattern, says
+from runcard.patterns import compiled
 from runcard.schema.names import words
 
 _LONGEST_INCIDENT = 10
-_BETWEEN_INCIDENTS = re.compile(r"\s*[,;](?![^(]*\))\s*(?:(?:and|or)\s+)?")
+_BETWEEN_INCIDENTS = compiled(r"\s*[,;](?![^(]*\))\s*(?:(?:and|or)\s+)?")
 
 
 class Served:

@@ -24,10 +24,11 @@ from runcard.normalize.phrases.modes import modes_in
 from runcard.normalize.phrases.titles import names_incident, read_title
 from runcard.normalize.phrases.tokens import PHONE, flat
 from runcard.normalize.vocabulary import Kind, is_just, says
+from runcard.patterns import compiled
 from runcard.schema.card import Mode
 
-_COUNT_OR_TICK = re.compile(r"(?i)\W*(?:\d{1,2}|[xy✓✔√]|yes)(?!\w).{0,12}", re.S)
-_CODE = re.compile(r"[A-Z\d_./-]{2,12}")
+_COUNT_OR_TICK = compiled(r"(?i)\W*(?:\d{1,2}|[xy✓✔√]|yes)(?!\w).{0,12}", re.S)
+_CODE = compiled(r"[A-Z\d_./-]{2,12}")
 _LONGEST_MODE = 60
 
 

@@ -38,7 +38,7 @@ class Column:
 
     @property
     def heading(self) -> str:
-        return " | ".join(flat(cell.text) for cell in self.tiers)
+        return " | ".join([flat(cell.text) for cell in self.tiers])
 
     @property
     def sample(self) -> list[Cell]:

@@ -12,8 +12,9 @@ from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.titles import Title, names_incident, read_title, water_supply
 from runcard.normalize.phrases.tokens import DUE_STATIONS, flat
 from runcard.normalize.vocabulary import is_just, pattern, says
+from runcard.patterns import compiled
 
-_NUMBERS = re.compile(r"\d{1,6}(?:\s*[,&/\s-]\s*\d{1,6})*")
+_NUMBERS = compiled(r"\d{1,6}(?:\s*[,&/\s-]\s*\d{1,6})*")
 _PLACE_HEADER = r"\b(?:at|to|for|where|station|sta|hall|location|covered|covers)\W*$"
 _MOST_IN_ONE_OF_SEVERAL_COLUMNS = 4
 

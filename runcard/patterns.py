@@ -1,0 +1,93 @@
+"""Keeps compiled regular expressions between runs of the command line, as Python keeps bytecode.
+
+Compiling the vocabulary is a fifth of a short run, and `re` has no public way to save its result. So this repeats the
+last steps of `re.compile`. If they fail, or the file is unusable, an expression is compiled in the usual way.
+"""
+
+import marshal
+import os
+import re
+import sys
+import zlib
+from contextlib import suppress
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from runcard.errors import RuncardError
+from runcard.files import write_atomic
+
+Program = tuple[Any, ...]
+"""The arguments from which the engine makes a pattern."""
+
+_ENGINE = import_module("_sre")
+_MOST_KEPT = 2000
+"""Several times what one version uses. Past it, those of earlier versions are cleared out."""
+
+
+class PatternCache:
+    def __init__(self) -> None:
+        self._file: Path | None = None
+        self._programs: dict[tuple[str, int], Program] | None = None
+        self._has_new = False
+
+    def use(self, folder: Path | None) -> None:
+        """Until it is given a folder, nothing is read or written. Each build of Python has a file of its own."""
+        self._file = folder and folder / f"patterns-{zlib.crc32(sys.version.encode()):08x}"
+        self._programs, self._has_new = None, False
+
+    def compile(self, regex: str, flags: int = 0) -> re.Pattern[str]:
+        if self._file:
+            with suppress(Exception):
+                if self._programs is None:
+                    self._programs = _load(self._file)
+                if (key := (regex, int(flags))) not in self._programs:
+                    self._programs[key], self._has_new = _program(*key), True
+                pattern: re.Pattern[str] = _ENGINE.compile(regex, *self._programs[key])
+                return pattern
+        return re.compile(regex, flags)
+
+    def save(self) -> None:
+        if self._file and self._has_new:
+            with suppress(RuncardError):
+                write_atomic(self._file, zlib.compress(marshal.dumps((sys.version, self._programs)), 1))
+            self._has_new = False
+
+
+CACHE = PatternCache()
+compiled = CACHE.compile
+
+
+def cache_folder() -> Path | None:
+    """RUNCARD_CACHE names a folder, or is "off"."""
+    if chosen := os.environ.get("RUNCARD_CACHE"):
+        return None if chosen == "off" else Path(chosen)
+    if usual := os.environ.get("LOCALAPPDATA" if os.name == "nt" else "XDG_CACHE_HOME"):
+        return Path(usual, "runcard")
+    try:
+        return Path.home() / ".cache" / "runcard"
+    except RuntimeError:
+        return None
+
+
+def _load(file: Path) -> dict[tuple[str, int], Program]:
+    try:
+        # Unpacking tests a checksum, so a damaged file cannot change what is matched.
+        version, programs = marshal.loads(zlib.decompress(file.read_bytes()))
+        return dict(programs) if version == sys.version and len(programs) < _MOST_KEPT else {}
+    except (OSError, zlib.error, EOFError, TypeError, ValueError):
+        return {}
+
+
+def _program(regex: str, flags: int) -> Program:
+    parsed = import_module("re._parser").parse(regex, flags)
+    code = list(map(int, import_module("re._compiler")._code(parsed, flags)))
+    names = {number: name for name, number in parsed.state.groupdict.items()}
+    groups = parsed.state.groups
+    return (
+        int(flags | parsed.state.flags),
+        code,
+        groups - 1,
+        parsed.state.groupdict,
+        tuple(map(names.get, range(groups))),
+    )
