@@ -52,6 +52,7 @@ def build_app(only: str | None = None) -> typer.Typer:
 
 def main() -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # Spares a search of every installed package.
     from runcard.cli.shared import complain, prepare_streams
 
     prepare_streams()

@@ -58,7 +58,8 @@ def _walls(edges: list[Edge], positions: list[float], crossings: list[float]) ->
         first = max(bisect_right(crossings, edge.start) - 1, 0)
         for index in range(first, min(bisect_left(crossings, edge.end), len(line))):
             low, high = crossings[index], crossings[index + 1]
-            if min(high, edge.end) - max(low, edge.start) >= WALL_SHARE * (high - low):
+            whole = edge.start <= low and high <= edge.end
+            if whole or min(high, edge.end) - max(low, edge.start) >= WALL_SHARE * (high - low):
                 line[index] = True
     return drawn
 

@@ -202,8 +202,7 @@ class _Reader:
         word.run = start + 1
         if words and before_style and (before_style is style or _same_layer(before_style, style)):
             before = words[-1]
-            gap, drop = _offset(before, word)
-            gap, drop = gap / style.size, drop / style.size
+            gap, drop = _offset(before, word, style.size)
             if style.slanted and before_style.slanted and self._drawn_together(start, between):
                 before.text += between + word.text
                 return
@@ -232,13 +231,14 @@ def _same_layer(first: Style, second: Style) -> bool:
     return first.turn == second.turn and first.watermark == second.watermark
 
 
-def _offset(before: Word, word: Word) -> tuple[float, float]:
+def _offset(before: Word, word: Word, size: float) -> tuple[float, float]:
     """The gap along the line between two words, and how far the second is off that line."""
     if word.turn == 0:
-        return word.left - before.right, abs(word.bottom - before.bottom)
+        return (word.left - before.right) / size, abs(word.bottom - before.bottom) / size
     if word.turn == 2:
-        return before.left - word.right, abs(word.top - before.top)
-    return before.top - word.bottom if word.turn == 1 else word.top - before.bottom, abs(word.left - before.left)
+        return (before.left - word.right) / size, abs(word.top - before.top) / size
+    gap = before.top - word.bottom if word.turn == 1 else word.top - before.bottom
+    return gap / size, abs(word.left - before.left) / size
 
 
 def _same_window(before: Word, word: Word) -> bool:
@@ -275,13 +275,14 @@ def _without_overprints(words: list[Word]) -> list[Word]:
     kept = []
     seen: dict[tuple[str, int], list[Word]] = {}
     for word in words:
-        column = int(word.right) >> 3
+        twins = seen.setdefault((word.text, int(word.right) >> 3), [])
         size = word.bottom - word.top
-        twins = seen.setdefault((word.text, column), [])
-        if twins and (twin := next((other for other in twins if _overprints(other, word, size)), None)):
-            twin.bold = True
-            continue
-        twins.append(word)
-        seen.setdefault((word.text, column + (1 if int(word.right) & 4 else -1)), []).append(word)
-        kept.append(word)
+        for twin in twins:
+            if -size < twin.bottom - word.bottom < size and _overprints(twin, word, size):
+                twin.bold = True
+                break
+        else:
+            twins.append(word)
+            seen.setdefault((word.text, (int(word.right) >> 3) + (1 if int(word.right) & 4 else -1)), []).append(word)
+            kept.append(word)
     return kept

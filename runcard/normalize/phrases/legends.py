@@ -189,9 +189,10 @@ class Legends:
             rest = text[found.end() : found.end() + _LONGEST_MEANING]
             if "=" in found[0] or len(found[1]) == 1 or _abbreviates(found[1], rest):
                 yield found[1], self._meaning(rest)
-        listed = list(_LISTED.finditer(text))
+        may_list = sum(map(text.count, ",;:")) >= _LEAST_LISTED - 1
+        listed = _LISTED.finditer(text) if may_list else ()
         entries = [(each[1], self._meaning(text[each.end() : each.end() + _LONGEST_MEANING])) for each in listed]
-        if sum(len(letters) < 3 and kind is not None for letters, kind in entries) >= _LEAST_LISTED:
+        if entries and sum(len(letters) < 3 and kind is not None for letters, kind in entries) >= _LEAST_LISTED:
             yield from entries
         for token in self._tokenize(text) if _IN_BRACKETS.search(text) else ():
             letters = _IN_BRACKETS.match(text, token.end)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Container, Iterable
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from runcard.normalize.vocabulary import (
@@ -106,6 +106,8 @@ _NUMBER = compiled(r"#?\s?(\d{1,6})(?:\.0+)?(?![\d])")
 _CALL_SIGN = compiled(r"\d{1,3}-?[A-Za-z]{1,3}-?\d{1,4}\b|\d{1,3}-\d{1,3}(?:-\d{1,2})?\b(?![ ]*[-–])")
 _BEFORE_A_REMARK = compiled(r"\d{1,3}-\d{1,3}(?= [-–] [^\W\d])")
 _WORD = compiled(r"[A-Z]\.(?:[A-Z]\.){1,5}|[^\W\d_]+(?:['’][^\W\d_]+|)")
+_LONE_WORD = compiled(r"(?<!\d)[A-Za-z]{2,}(?![\w.'’-])")
+_COUNTS_AND_LETTERS = {*CARDINALS, *ORDINALS, "single", "pair", *UNITS.numbered, *UNITS.letters}
 _UNIT_PIECE = compiled(rf"([ {WRAP}]+|\.[ {WRAP}]*|[-/]{WRAP}?|)([^\W\d_]+|\d+|&)")
 _NUMBER_NEXT = compiled(rf"\.?[ {WRAP}]*(?:[-#]|no\.)?[ ]?\d", re.I)
 _CODE = compiled(r"[A-Za-z]{1,5}-?\d{1,4}[A-Z]?\b")
@@ -145,6 +147,7 @@ class Tokenizer:
         self._units = UNITS.words | {name: kind for name, kind in short.items() if len(name) < 2} | local
         self._starts = _USUAL_STARTS | _starts_of(local)
         self._first_words = _USUAL_FIRST_WORDS | _first_words_of(local)
+        self._is_ordinary = cache(self._could_be_ordinary)
         self._seen: dict[str, list[Token]] = {}
 
     def __call__(self, text: str) -> list[Token]:
@@ -166,11 +169,20 @@ class Tokenizer:
             if text[at] == " ":
                 at += 1
                 continue
+            if (word := _LONE_WORD.match(text, at)) and self._is_ordinary(word[0]):
+                tokens.append(Token("word", word[0], at, at := word.end()))
+                continue
             token = self._next(text, lower, at, tokens[-1] if tokens else None)
             at = token.end
             if token.kind != "space":
                 tokens.append(token)
         return tokens
+
+    def _could_be_ordinary(self, word: str) -> bool:
+        """Whether nothing but a plain word can start with it. Most are such, and need no further look."""
+        small = word.lower()
+        is_known = small in self._first_words or small in _COUNTS_AND_LETTERS or small.startswith(_WORDS_IN_SIGNS)
+        return not (is_known or DUE_STATIONS in self._local or _phrases_opened_by(small))
 
     def _next(self, text: str, lower: str, at: int, before: Token | None) -> Token:
         if DUE_STATIONS in self._local and (stations := phrase("due_stations").match(text, at)):

@@ -11,6 +11,8 @@ from runcard.patterns import compiled
 _TOLD_APART = 5
 _WORD_ENDS = " "
 _ANYTHING = "…"
+_ANY_LETTER = "."
+"""Only at the start, as in "[a-z]ema"."""
 _PIECE = compiled(
     r"((?:[a-z](?![?*+{]))+)|(\((?:\?<?[:=!])?)|(\{[a-z_]+\}|\[(?:\\.|[^\]\\])*\]|\\?.)((?:[?*+]|\{[\d,]+\})?)\??"
 )
@@ -24,6 +26,8 @@ class PhraseIndex:
         self._ranks: dict[str, list[int]] = {}
         for rank, name in enumerate(names):
             for opening in _openings(name):
+                if _ANY_LETTER in opening and opening.endswith(_ANYTHING):
+                    opening = _ANYTHING
                 self._ranks.setdefault(opening if _is_whole(opening) else opening + _WORD_ENDS, []).append(rank)
 
     def opened_by(self, text: str) -> list[str]:
@@ -31,7 +35,9 @@ class PhraseIndex:
         letters = text[:_TOLD_APART]
         word = letters.removesuffix(letters.lstrip(ascii_lowercase))
         if word not in self._found:
-            starts = [(word + _WORD_ENDS)[:_TOLD_APART], *[word[:end] + _ANYTHING for end in range(_TOLD_APART)]]
+            whole = (word + _WORD_ENDS)[:_TOLD_APART]
+            starts = [whole[:end] + _ANYTHING for end in range(len(whole))]
+            starts += [_ANY_LETTER * skipped + whole[skipped:] for skipped in range(len(whole) + 1)]
             ranks = {rank for start in starts for rank in self._ranks.get(start, ())}
             self._found[word] = [self._names[rank] for rank in sorted(ranks)]
         return self._found[word]
@@ -57,7 +63,8 @@ def _group(pieces: Iterator[re.Match[str]]) -> tuple[set[str], str]:
         if not growing or (group and group[-1] in "=!"):
             continue
         if not group:
-            following = {letters} if letters else _atom(atom)
+            is_start = atom == "[a-z]" and not "".join(growing).strip(_ANY_LETTER)
+            following = {letters} if letters else {_ANY_LETTER} if is_start else _atom(atom)
         if repeat and repeat != "?":
             following = {each if _is_whole(each) else each + _ANYTHING for each in following}
         if repeat and repeat.startswith(("?", "*", "{0", "{,")):
@@ -70,7 +77,7 @@ def _group(pieces: Iterator[re.Match[str]]) -> tuple[set[str], str]:
 
 def _atom(atom: str) -> set[str]:
     if atom.startswith("{"):
-        return _openings(atom[1:-1])
+        return {_ANYTHING if _ANY_LETTER in each else each for each in _openings(atom[1:-1])}
     return {_WORD_ENDS if _NO_LETTER.fullmatch(atom) else atom if "a" <= atom <= "z" else _ANYTHING}
 
 

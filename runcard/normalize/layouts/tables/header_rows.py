@@ -45,7 +45,7 @@ def _is_header(grid: Grid, row: int, last: int | None, headers: Headers) -> bool
     cells = grid.cells_in(row)
     if not cells or headers.labels_level(grid.starts(row, 0)) or is_row_of_labels(cells, headers):
         return False
-    has_levels = sum(bool(headers(cell).level) for cell in cells) > 1
+    has_levels = sum(bool(headers.level(cell)) for cell in cells) > 1
     if (
         not has_levels
         and is_label_and_value(cells, headers)
