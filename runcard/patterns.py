@@ -10,6 +10,7 @@ import re
 import sys
 import zlib
 from contextlib import suppress
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -55,7 +56,8 @@ class PatternCache:
 
 
 CACHE = PatternCache()
-compiled = CACHE.compile
+compiled = cache(CACHE.compile)
+"""Like `re.compile`. Only for the package's own expressions: one made from a document's text would be saved too."""
 
 
 def cache_folder() -> Path | None:

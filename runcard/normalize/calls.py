@@ -13,6 +13,7 @@ from runcard.normalize.phrases.tokens import WRAP, flat
 from runcard.normalize.reading import NOWHERE, Reading, Where
 from runcard.normalize.statements import Phone, Statement
 from runcard.normalize.vocabulary import Kind, is_just, pattern, says
+from runcard.patterns import compiled
 from runcard.schema.card import Action, Choice, Condition, Note, Requirement
 from runcard.schema.names import fold, split_water_supply
 from runcard.schema.source import Source
@@ -117,7 +118,7 @@ class Calls:
         """What the document's legend says of the colour that an entry is printed in."""
         if not any(line.color for line in passage.lines):
             return []
-        first = re.split(rf"[\n{WRAP}]", printed)[0]
+        first = compiled(rf"[\n{WRAP}]").split(printed)[0]
         colour = next((line.color for line in passage.lines if first in line.text), None)
         meaning = self.reading.lexicon.legends.meaning_of_colour(colour)
         return [meaning] if meaning else []
@@ -192,7 +193,7 @@ class Calls:
         """Letters with a count, or any word where the table has only numbers, are not an agency's name."""
         if not entry.name or (entry.kinds and len(entry.name) > 1):
             return
-        if entry.count and not entry.slot.kinds and re.fullmatch(r"[A-Z](?:[a-z]?[A-Z]){0,4}", entry.name):
+        if entry.count and not entry.slot.kinds and compiled(r"[A-Z](?:[a-z]?[A-Z]){0,4}").fullmatch(entry.name):
             parsed.doubts.append(Doubt(f'"{entry.name}" is not a known unit, and the document has no key for it.'))
             entry.kinds, entry.name = (Kind("other", entry.name),), None
         elif entry.slot.numeric or len(entry.name) == 1:
@@ -250,16 +251,16 @@ def condition_of(text: str | None) -> Condition | None:
     if supply == "hydrant" and pattern(r"\b(?:no|not|without|beyond|outside|lack\w*|more than|unavailable)\b").search(
         text
     ):
-        return Condition(text=text, names=["non-hydrant", re.sub(r"(?i)hydrant\w*", "", text)], negated=negated)
+        return Condition(text=text, names=["non-hydrant", compiled(r"(?i)hydrant\w*").sub("", text)], negated=negated)
     return Condition(text=text, negated=negated and not says("request", text))
 
 
 def _candidates(parsed: Parsed) -> list[str]:
     """Wordings of the whole passage. A doubt's own are for the words that it quotes."""
     doubt = parsed.doubts[0]
-    quoted = re.match(r'"(.*?)"', doubt.message)
+    quoted = compiled(r'"(.*?)"').match(doubt.message)
     if len(parsed.doubts) > 1 or not quoted or not doubt.candidates:
         return []
     whole = re.compile(r"\s+".join(map(re.escape, quoted[1].split())))
     rewordings = [whole.sub(each.replace("\\", ""), parsed.text, count=1) for each in doubt.candidates]
-    return [flat(re.sub(rf"[\n{WRAP}]", ", ", each)) for each in rewordings]
+    return [flat(compiled(rf"[\n{WRAP}]").sub(", ", each)) for each in rewordings]

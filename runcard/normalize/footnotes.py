@@ -51,7 +51,9 @@ class Footnote:
     def explains_count(self) -> bool:
         """As "(2) = two from that department" does."""
         first = words(self.text)[0]
-        return self.mark == str(CARDINALS.get(first, first)) and bool(re.search(r"(?i)\b(?:that|same) \w", self.text))
+        return self.mark == str(CARDINALS.get(first, first)) and bool(
+            compiled(r"(?i)\b(?:that|same) \w").search(self.text)
+        )
 
 
 @dataclass
@@ -70,7 +72,7 @@ class Footnotes:
         self._in_passage: dict[Passage, list[Footnote]] = defaultdict(list)
         under_notes = False
         cells = "\n".join([passage.text for passage in reading.passages if not isinstance(passage, Paragraph)])
-        bracketed = set(re.findall(r"(?<=.)(?:\([A-Za-z]\)|\[\d\d?\])", cells))
+        bracketed = set(compiled(r"(?<=.)(?:\([A-Za-z]\)|\[\d\d?\])").findall(cells))
         starred = (
             [each for each in reading.passages if isinstance(each, Paragraph) and each.marker == "*"]
             if "*" in cells
@@ -130,7 +132,7 @@ class Footnotes:
 
     def marks_in(self, text: str) -> list[str]:
         marks = [mark for found in MARKS.findall(text) for mark in mark_name(found).split(",")]
-        return marks + [mark for mark in re.findall(r"\(([a-z])\)", text.casefold()) if mark in self._notes]
+        return marks + [mark for mark in compiled(r"\(([a-z])\)").findall(text.casefold()) if mark in self._notes]
 
     def apply(self, note: Footnote, entry: Entry | None, slot: Slot) -> Effect:
         lexicon, text = self._reading.lexicon, note.text
@@ -140,7 +142,7 @@ class Footnotes:
         bare_slot = Slot(prose=True)
         package = phrase("package").search(lead) or _NAMED_GROUP.match(lead)
         if package and units:
-            effect.package = flat(re.split(r"[.,;:]", lead[: package.end()])[-1])
+            effect.package = flat(compiled(r"[.,;:]").split(lead[: package.end()])[-1])
             effect.package = pattern(r"^(?:(?:an?|the|request|call|add|for) )+").sub("", effect.package)
             effect.parsed = parse(units, bare_slot, lexicon)
         elif (
@@ -204,7 +206,7 @@ class Footnotes:
         for each in added.entries:
             each.slot = each.slot._replace(condition=each.slot.condition or condition)
         effect.parsed = added
-        if entry and re.search(r"(?i)\bonly\b", condition):
+        if entry and compiled(r"(?i)\bonly\b").search(condition):
             entry.slot = entry.slot._replace(condition=condition)
 
 
@@ -214,7 +216,7 @@ def _is_an_order(text: str) -> bool:
 
 def _gives_role(text: str, role: re.Match[str]) -> bool:
     """Whether the note says only what the unit does, as "Assigned as RIT" does."""
-    first = re.split(r"(?<=[a-z]{3})\. (?=[A-Z])", text)[0]
+    first = compiled(r"(?<=[a-z]{3})\. (?=[A-Z])").split(text)[0]
     is_short = role.end() <= len(first) and len(words(first)) - len(words(role[0])) < 5
     return is_short and not (says("firm_condition", text) or says("denies", text))
 

@@ -10,6 +10,7 @@ from runcard.normalize.findings import Findings
 from runcard.normalize.reading import Reading
 from runcard.normalize.statements import Phone
 from runcard.normalize.vocabulary import PLACE_PREFIXES, SPELT_OUT
+from runcard.patterns import compiled
 from runcard.schema.card import Choice, Requirement
 from runcard.schema.names import fold, words
 from runcard.schema.plan import Agency, Plan, RosterUnit
@@ -97,7 +98,7 @@ def _spellings(plan: Plan, named: list[Named], phones: list[Phone]) -> dict[str,
 
 
 def _digits(phone: str) -> str:
-    return re.sub(r"\D", "", re.split(r"(?i)ext|x", phone)[0])[-7:]
+    return compiled(r"\D").sub("", compiled(r"(?i)ext|x").split(phone)[0])[-7:]
 
 
 def _merge(spellings: dict[str, Spelling], profile: Profile, findings: Findings) -> dict[Spelling, Spelling]:
@@ -180,7 +181,7 @@ def _fullest(spelling: Spelling) -> str:
             return word[0]
         return (str(full).upper() if name.isupper() else str(full).title()) + (" " if word[0].endswith(".") else "")
 
-    return " ".join(re.sub(r"\b([A-Za-z]{1,4})\b\.?", spell_out, name).split())
+    return " ".join(compiled(r"\b([A-Za-z]{1,4})\b\.?").sub(spell_out, name).split())
 
 
 def _agency(main: Spelling, group: list[Spelling], department: str | None, profile: Profile) -> Agency:

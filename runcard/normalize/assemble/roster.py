@@ -1,9 +1,9 @@
 """Binds the vehicles that cards name to their ids in the CAD."""
 
-import re
 from collections import defaultdict
 
 from runcard.normalize.assemble.agencies import requirements_of
+from runcard.patterns import compiled
 from runcard.schema.card import Requirement
 from runcard.schema.names import fold, vehicle_number
 from runcard.schema.plan import Plan, RosterUnit
@@ -49,6 +49,6 @@ def _is_named(vehicle: RosterUnit, requirement: Requirement) -> bool:
         return False
     if fold(requirement.unit).replace(" ", "") == fold(vehicle.cad_id).replace(" ", ""):
         return True
-    ending = re.search(r"[A-Za-z]-?(\d+)$", vehicle.cad_id)
+    ending = compiled(r"[A-Za-z]-?(\d+)$").search(vehicle.cad_id)
     number = vehicle_number(vehicle.unit) if vehicle.unit else ending[1].lstrip("0") if ending else None
     return number == vehicle_number(requirement.unit)

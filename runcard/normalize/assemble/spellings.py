@@ -1,6 +1,5 @@
 """Which printed names are one agency. Likeness proposes a pair; only evidence merges it."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -25,10 +24,9 @@ def name_words(name: str) -> tuple[str, ...]:
     """The words that tell one agency from another, spelt out."""
     said = list(
         words(
-            re.sub(
-                r"(?<=\b\w)\.(?=\w\b)",
+            compiled(r"(?<=\b\w)\.(?=\w\b)").sub(
                 "",
-                re.sub(r"(?i)^(?:the )?(?:city|town|village|township|borough) of ", "", name),
+                compiled(r"(?i)^(?:the )?(?:city|town|village|township|borough) of ").sub("", name),
             )
         )
     )
@@ -39,7 +37,7 @@ def name_words(name: str) -> tuple[str, ...]:
         SPELT_OUT.get(word, word) if len(kept) > 1 and (index < len(kept) - 1 or len(word) > 2) else word
         for index, word in enumerate(kept)
     ]
-    return tuple(re.sub(r"boro$", "borough", word) for word in spelt)
+    return tuple(compiled(r"boro$").sub("borough", word) for word in spelt)
 
 
 def name_key(name: str) -> str:
@@ -148,7 +146,7 @@ def _is_contraction(short: str, full: str) -> bool:
 def _why_shortened(short: Spelling, full: Spelling) -> str | None:
     if short.phones and full.phones:
         return "the same phone number" if short.phones & full.phones else None
-    if any(re.search(r"\w{3}\.(?:\s|$)|\w\w\. \w", name) for name in short.printed):
+    if any(compiled(r"\w{3}\.(?:\s|$)|\w\w\. \w").search(name) for name in short.printed):
         return "its full stop"
     if any("/" in name for name in short.printed):
         return "the name's first part"
@@ -211,7 +209,7 @@ def _lost_letter_of_suffix(slip: Spelling, right: Spelling) -> bool:
 
 
 def _differs_by_doubling(one: str, other: str) -> bool:
-    return re.sub(r"(.)\1", r"\1", one) == re.sub(r"(.)\1", r"\1", other)
+    return compiled(r"(.)\1").sub(r"\1", one) == compiled(r"(.)\1").sub(r"\1", other)
 
 
 def _moves_up(one: Spelling, other: Spelling) -> bool:

@@ -125,7 +125,7 @@ class Directory:
             if grid.at(row, col) is heading
         )
         rows = [cells for cells in beside if len(cells) == 3 and reading.lexicon.tokenize.has_unit_word(cells[2].text)]
-        if not heading or 2 * sum(bool(re.search(PHONE, cells[1].text)) for cells in rows) <= max(len(rows), 2):
+        if not heading or 2 * sum(bool(compiled(PHONE).search(cells[1].text)) for cells in rows) <= max(len(rows), 2):
             return False
         for agency, contact, units in rows:
             choice = Choice(agency=flat(agency.text), unit=flat(units.text), source=reading.source(units))
@@ -150,7 +150,7 @@ class Directory:
             return self.pick_lists.add(cell, text, above.heading, above.kinds, cards)
         found = _CAD_ID.fullmatch(text)
         if found:
-            agency = label.text if label and label is not cell and not re.search(r"\d", label.text) else ""
+            agency = label.text if label and label is not cell and not compiled(r"\d").search(label.text) else ""
             self._add_to_roster(cell, found["id"], found["name"] or agency, above.kinds)
         return bool(found)
 
@@ -160,7 +160,7 @@ class Directory:
         """Takes "Foam Trailer | Elm Grove". A plural heads a list of its own, and two towns are two entries."""
         if not above or above.is_roster:
             return False
-        rest = [each for _, each in after if not re.fullmatch(PHONE, each.text)]
+        rest = [each for _, each in after if not compiled(PHONE).fullmatch(each.text)]
         last = self._reading.lexicon.tokenize(cell.text)[-1:] if len(rest) == 1 else []
         if not any((each.meanings or self._headers.names_units(cell)) and not each.plural for each in last):
             return False
@@ -192,12 +192,12 @@ class Directory:
         for row in range(len(grid.rows) - 1):
             cells = grid.beginning_in(row)
             ids = next(
-                (col for col, cell in cells if says("roster_heading", cell.text) and len(words(cell.text)) < 4), None
+                (col for col, cell in cells if len(words(cell.text)) < 4 and says("roster_heading", cell.text)), None
             )
             if (
                 ids is None
                 or len(cells) < 2
-                or not re.fullmatch(r"[\w-]+", getattr(grid.at(row + 1, ids), "text", ""))
+                or not compiled(r"[\w-]+").fullmatch(getattr(grid.at(row + 1, ids), "text", ""))
                 or self._headers.names_units(grid.at(row + 1, ids))
             ):
                 continue
@@ -205,12 +205,12 @@ class Directory:
             named = sorted((order.get(self._headers(cell).purpose, 3), col, cell) for col, cell in cells if col != ids)
             for below in range(row + 1, len(grid.rows)):
                 cell = grid.at(below, ids)
-                if cell is None or not re.fullmatch(r"[\w-]+", cell.text):
+                if cell is None or not compiled(r"[\w-]+").fullmatch(cell.text):
                     break
                 parts = [
                     (header, each)
                     for rank, col, header in named
-                    if (each := grid.at(below, col)) and (rank < 3 or re.match(r"(?i)sta|name", header.text))
+                    if (each := grid.at(below, col)) and (rank < 3 or compiled(r"(?i)sta|name").match(header.text))
                 ]
                 name = " ".join(f"Station {each.text}" if each.text.isdigit() else each.text for _, each in parts)
                 self._add_to_roster(cell, cell.text, name, ())
@@ -227,8 +227,8 @@ class Directory:
     def _phones(self, cells: list[tuple[int, Cell]]) -> None:
         """A name, and a number in the next cell."""
         for (_, left), (_, cell) in pairwise(cells):
-            number = re.search(PHONE, cell.text)
-            if number and not re.search(r"\d", left.text) and self._reading.lexicon.is_name(flat(left.text)):
+            number = compiled(PHONE).search(cell.text)
+            if number and not compiled(r"\d").search(left.text) and self._reading.lexicon.is_name(flat(left.text)):
                 self._reading.phones.append(Phone(flat(left.text), number[0], self._reading.source(cell)))
                 self._reading.use(left, "phone")
                 self._reading.use(cell, "phone")

@@ -1,12 +1,11 @@
 """Cells read as headers."""
 
-import re
-
 from runcard.ingest.document import Cell
 from runcard.normalize.findings import IGNORE
 from runcard.normalize.phrases.headers import Header, header_words, read_header
 from runcard.normalize.phrases.levels import LevelName, level_label
 from runcard.normalize.reading import Reading
+from runcard.patterns import compiled
 
 KEYS = ("level", "incident", "code", "area")
 """The purposes of columns that label their rows."""
@@ -41,7 +40,7 @@ class Headers:
     def names_units(self, cell: Cell | None) -> bool:
         """Whether it gives a type, a destination or a role. A code such as "A12" does not."""
         header = self(cell)
-        is_code = header.slot.vehicle and re.fullmatch(r"[A-Za-z]{1,2}\W?\d+", header.slot.vehicle)
+        is_code = header.slot.vehicle and compiled(r"[A-Za-z]{1,2}\W?\d+").fullmatch(header.slot.vehicle)
         return header.plain and bool(header.slot.kinds or header.directs or header.slot.role) and not is_code
 
     def labels_level(self, cell: Cell | None) -> bool:

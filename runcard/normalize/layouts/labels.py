@@ -1,6 +1,5 @@
 """Labelled boxes and lines, such as "Department: Elm Grove", and the card titles that they make."""
 
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -39,7 +38,9 @@ def labelled_in(text: str, passage: Passage) -> Iterator[Labelled]:
 
 
 def _before_next_label(text: str) -> str:
-    return re.split(r"\s(?:(?!Fire (?!Ch|D|Al|St))[A-Z][\w/]+\s)?[A-Z]\w+\s?:|\s[A-Z]\w+(?: [a-z]+){1,2}:", text)[0]
+    return compiled(r"\s(?:(?!Fire (?!Ch|D|Al|St))[A-Z][\w/]+\s)?[A-Z]\w+\s?:|\s[A-Z]\w+(?: [a-z]+){1,2}:").split(text)[
+        0
+    ]
 
 
 def labelled_cells(grid: Grid, reading: Reading) -> Iterator[Labelled]:
@@ -62,7 +63,7 @@ def labelled_cells(grid: Grid, reading: Reading) -> Iterator[Labelled]:
 
 def is_row_of_labels(cells: list[Cell], headers: Headers) -> bool:
     """Whether labels and their values take turns, as in "Box | 12 | Call type | House fire"."""
-    cells = cells[:-2] if len(cells) > 5 and re.fullmatch(PHONE, cells[-1].text) else cells
+    cells = cells[:-2] if len(cells) > 5 and compiled(PHONE).fullmatch(cells[-1].text) else cells
     labels, values = cells[::2], cells[1::2]
     return len(labels) == len(values) > 1 and all(map(_is_label, labels)) and not any(map(headers.names_column, values))
 
@@ -74,7 +75,7 @@ def is_label_and_value(cells: list[Cell], headers: Headers) -> bool:
 
 def _is_label(cell: Cell) -> bool:
     known = pattern(rf"(?:{_ANY_LABEL}|.*\b(?:date|signature|division))[\s#:.]*").fullmatch(cell.text)
-    return bool(known) or bool(re.match(r"[^:\d]{2,30}:", cell.text))
+    return bool(known) or bool(compiled(r"[^:\d]{2,30}:").match(cell.text))
 
 
 def title_of_labels(found: list[Labelled], reading: Reading) -> Title:
@@ -84,15 +85,15 @@ def title_of_labels(found: list[Labelled], reading: Reading) -> Title:
         if each.value.endswith(".") and len(each.value.split()) > 3:
             continue
         conditions, value = water_supply(each.value)
-        value = flat(re.sub(r",\s*(?=[.,;])", "", value))
+        value = flat(compiled(r",\s*(?=[.,;])").sub("", value))
         title = title._replace(conditions=title.conditions or conditions)
-        if kind == "department_label" and not re.search(PHONE, value) and _may_be_department(each, reading):
+        if kind == "department_label" and not compiled(PHONE).search(value) and _may_be_department(each, reading):
             reading.departments.insert(0, value)
         elif kind == "incident_label":
             title = title._replace(incident=value)
         elif kind == "box_label" and value and not says("everywhere", value):
-            keys = area_keys(value) if re.search(r"\d", value) else (value,)
-            numbered = f"Box {value}" if re.search(r"\d", value) or not title.incident else None
+            keys = area_keys(value) if compiled(r"\d").search(value) else (value,)
+            numbered = f"Box {value}" if compiled(r"\d").search(value) or not title.incident else None
             title = title._replace(area=numbered or title.area, area_keys=(*keys, *title.area_keys))
         elif kind == "area_label" and value.isdigit() and each.label.casefold() == "district":
             title = title._replace(hints=(*title.hints, f"District {value}"))  # Most often the mutual-aid district.
@@ -101,7 +102,7 @@ def title_of_labels(found: list[Labelled], reading: Reading) -> Title:
             title = title._replace(area=title.area or name, area_keys=(*title.area_keys, value))
         for passage in each.passages:
             reading.use(passage, "title")
-    if title.area and not re.search(r"\d", title.area) and names_incident(title.area):
+    if title.area and not compiled(r"\d").search(title.area) and names_incident(title.area):
         title = title._replace(area=None, area_keys=(), incident=title.incident or title.area)
     return title
 
@@ -114,11 +115,13 @@ def _may_be_department(found: Labelled, reading: Reading) -> bool:
 
 def _is_town_and_fire(said: Title, cell: Cell, grid: Grid) -> bool:
     """ "Elm Fire" is the department where it opens a row of the department's phone numbers."""
-    name = re.fullmatch(r"(?i)([^\W\d]+(?: [^\W\d]+)?) fire", flat(cell.text))
+    name = compiled(r"(?i)([^\W\d]+(?: [^\W\d]+)?) fire").fullmatch(flat(cell.text))
     if not (name and said.incident) or says("incident_word", name[1]) or says("circumstance", name[1]):
         return False
     row = next(cells for cells in grid.filled_rows() if cell in cells)
-    return row[0] is cell and not says("level_name", cell.text) and any(re.search(PHONE, each.text) for each in row)
+    return (
+        row[0] is cell and not says("level_name", cell.text) and any(compiled(PHONE).search(each.text) for each in row)
+    )
 
 
 def title_of_cells(grid: Grid, reading: Reading, skip: set[Cell]) -> tuple[Title, Cell | None]:

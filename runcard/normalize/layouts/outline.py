@@ -1,6 +1,5 @@
 """The headings in force, which say what card and level the next units belong to."""
 
-import re
 from dataclasses import dataclass, replace
 
 from runcard.ingest.document import Passage
@@ -8,6 +7,7 @@ from runcard.normalize.phrases.titles import Title, names_incident
 from runcard.normalize.reading import Reading
 from runcard.normalize.statements import Scope, Statement
 from runcard.normalize.vocabulary import is_just, says
+from runcard.patterns import compiled
 from runcard.schema.source import Source
 
 
@@ -82,7 +82,7 @@ class Outline:
     def with_box(self, title: Title) -> Title:
         """A place that is described just under a box's number is that box."""
         box = self.title
-        is_described = title.area and not any(re.fullmatch(r"[\w-]*\d\w*", key) for key in title.area_keys)
+        is_described = title.area and not any(compiled(r"[\w-]*\d\w*").fullmatch(key) for key in title.area_keys)
         if is_described and box.area and self.fresh and not self.is_spent:
             return title._replace(area=box.area, area_keys=(*box.area_keys, *title.area_keys))
         return title

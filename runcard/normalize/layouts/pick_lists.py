@@ -1,7 +1,5 @@
 """The lists of who else may be called, as they are filled entry by entry."""
 
-import re
-
 from runcard.ingest.document import Cell, Passage
 from runcard.normalize.calls import Calls
 from runcard.normalize.phrases.entry import Slot
@@ -23,8 +21,8 @@ class PickLists:
 
     def add(self, passage: Passage, text: str, heading: Passage, kinds: tuple[Kind, ...], cards: list[str]) -> bool:
         reading, source = self._reading, self._reading.source(passage)
-        lines = re.split(r"[\n\v]", text)
-        if len(lines) > 1 and all(re.search(r" [-–—] ", line) for line in lines):
+        lines = compiled(r"[\n\v]").split(text)
+        if len(lines) > 1 and all(compiled(r" [-–—] ").search(line) for line in lines):
             return sum(self.add(passage, line, heading, kinds, cards) for line in lines) > 0
         if self.add_service(passage, text, heading, kinds, cards):
             return True
@@ -60,12 +58,12 @@ class PickLists:
         self, passage: Passage, text: str, heading: Passage, kinds: tuple[Kind, ...], cards: list[str]
     ) -> bool:
         """Takes "Foam - Elm Grove", where the agency is known and what it sends may be anything."""
-        what, _, agency = re.sub(r" [–—] ", " - ", text).partition(" - ")
+        what, _, agency = compiled(r" [–—] ").sub(" - ", text).partition(" - ")
         lexicon = self._reading.lexicon
         if (
             not agency
             or kinds
-            or re.search(r"[\d,\n\v]", text)
+            or compiled(r"[\d,\n\v]").search(text)
             or lexicon.names.is_repeated(what)
             or not lexicon.names.is_repeated(agency)
         ):

@@ -1,7 +1,5 @@
 """Response modes, who may change them, and when a unit may respond without being sent."""
 
-import re
-
 from runcard.ingest.document import Passage
 from runcard.normalize.layouts.grid import Grid
 from runcard.normalize.phrases.mentions import mentions
@@ -11,6 +9,7 @@ from runcard.normalize.phrases.titles import NUMBERING
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.reading import Reading
 from runcard.normalize.vocabulary import is_just, pattern, phrase, says
+from runcard.patterns import compiled
 from runcard.schema.card import Mode, Note
 from runcard.schema.policy import ModeAuthority, ModeRule, SelfDispatchRule, Situation
 
@@ -63,8 +62,8 @@ class Policy:
             others = others or next((col for col in said if first and col != first and len(said) == 2), None)
             last = next((col for col in said if says("mode_header", headings.get(col, ""))), list(said)[-1])
             label = flat(cells[0][1].text)
-            codes = phrase("priority").findall(label) or re.split(
-                r"\s*(?:[,/&]|\band\b)\s*", re.sub(r"\s*[(–-].*", "", label)
+            codes = phrase("priority").findall(label) or compiled(r"\s*(?:[,/&]|\band\b)\s*").split(
+                compiled(r"\s*[(–-].*").sub("", label)
             )
             self.add_rules(codes, (said[first or last][0], said[others or first or last][1]), cells[0][1])
             for _, cell in cells:
@@ -94,7 +93,7 @@ class Policy:
 
     def read_text(self, passage: Passage, text: str) -> bool:
         """Returns whether the passage is about policy, and so assigns no units."""
-        text = flat(re.sub(NUMBERING, "", text, count=1))
+        text = flat(compiled(NUMBERING).sub("", text, count=1))
         if not (self._codes or any(says(name, text) for name in _SIGNS_OF_POLICY)):
             return False
         parts = sentences(text, self._reading.lexicon)
@@ -140,7 +139,7 @@ class Policy:
             if (
                 not may
                 or not changes
-                or (pattern(r"\bbe (?:up|down)graded").search(part) and not re.search(r"\bby\b", part))
+                or (pattern(r"\bbe (?:up|down)graded").search(part) and not compiled(r"\bby\b").search(part))
             ):
                 continue
             if not (
@@ -157,7 +156,7 @@ class Policy:
             if not pattern(r"\W*(?:they|he|she|he or she|it)\W*").fullmatch(subject):
                 people = [
                     pattern(r"^\W*(?:only )?(?:an?|the) |\W+$|^\W+").sub("", each)
-                    for each in re.split(r",? or (?=the |an? )|,? and (?=the )", subject)
+                    for each in compiled(r",? or (?=the |an? )|,? and (?=the )").split(subject)
                 ]
                 named = [ModeAuthority(who=who, source=source) for who in people if who]
                 authorities += named

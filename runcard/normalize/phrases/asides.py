@@ -1,6 +1,5 @@
 """Grammar rule for words in brackets."""
 
-import re
 from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import replace
@@ -12,6 +11,7 @@ from runcard.normalize.phrases.naming import role_name, station_name
 from runcard.normalize.phrases.subjects import unit
 from runcard.normalize.phrases.tokens import Token, flat
 from runcard.normalize.vocabulary import UNITS, Kind, pattern, says
+from runcard.patterns import compiled
 
 Parse = Callable[[str, Slot], Parsed]
 
@@ -64,7 +64,11 @@ def _reads_inline(kinds: list[str], text: str) -> bool:
     """Whether the brackets add nothing to what their words would mean without them."""
     if set(kinds) <= _QUALIFIERS or set(kinds) <= {"toward", *_QUALIFIERS}:
         return True
-    covers = kinds[0] in ("toward", "cover") and bool(re.search(r"\d|(?i:hq)", text)) and not says("circumstance", text)
+    covers = (
+        kinds[0] in ("toward", "cover")
+        and bool(compiled(r"\d|(?i:hq)").search(text))
+        and not says("circumstance", text)
+    )
     return covers or kinds[0] == "either" or kinds == ["toward", "number"]
 
 

@@ -1,12 +1,11 @@
 """Grammar rules for a number, which may be a count, a vehicle's, a station's or a place in an order."""
 
-import re
-
 from runcard.normalize.phrases.cursor import BREAKS, Cursor
 from runcard.normalize.phrases.entry import LARGEST_USUAL_COUNT, Entry
 from runcard.normalize.phrases.names import run_end
 from runcard.normalize.phrases.naming import due_numbers, station_name
 from runcard.normalize.phrases.tokens import Token, flat
+from runcard.patterns import compiled
 from runcard.schema.names import CARDINALS, words
 
 _ADJECTIVES = ("ordinal", "filler", "measure", "outside", "own", "role")
@@ -54,7 +53,7 @@ def number(cursor: Cursor, token: Token) -> None:
 def _number_after_name(cursor: Cursor, entry: Entry, token: Token) -> None:
     """ "Elm 2" is a vehicle, but "Elm - 2" may be two."""
     printed = flat(cursor.text[entry.start : token.end])
-    if re.search(r" [-–] \d$", printed) and 1 < (token.number or 0) <= _MOST_FROM_ONE_AGENCY:
+    if compiled(r" [-–] \d$").search(printed) and 1 < (token.number or 0) <= _MOST_FROM_ONE_AGENCY:
         entry.count = token.number
         choices = f"{entry.name} x{token.number}", f"{entry.name} #{token.number}"
         cursor.doubt(f'"{printed}" may be a count, or a vehicle\'s number.', *choices)
@@ -101,7 +100,7 @@ def _is_vehicle_number(cursor: Cursor, entry: Entry, token: Token) -> bool:
 
 
 def _set_number(cursor: Cursor, entry: Entry, token: Token) -> None:
-    suffix = re.match(r"[A-Z]\b", cursor.text[token.end :])
+    suffix = compiled(r"[A-Z]\b").match(cursor.text[token.end :])
     if suffix and cursor.ahead().start == token.end:
         cursor.index += 1
     entry.end = token.end + (1 if suffix else 0)

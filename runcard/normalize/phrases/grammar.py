@@ -1,6 +1,5 @@
 """A cell or a list of units -> entries, instructions and doubts. Each kind of token has one rule."""
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -14,6 +13,7 @@ from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.qualifiers import clause_end, starts_entry
 from runcard.normalize.phrases.tokens import MARKS, WRAP, Token, flat
 from runcard.normalize.vocabulary import is_just, opens_with, pattern, says
+from runcard.patterns import compiled
 
 _DEEPEST_BRACKETS = 3
 _IS_SENT = (
@@ -41,7 +41,7 @@ def parse(text: str, slot: Slot, lexicon: Lexicon, depth: int = 0) -> Parsed:
     ):
         cursor.parsed.entries.append(Entry(slot.under(lexicon.legends.ticks[symbol]), 0, len(text), ticked=True))
         return cursor.parsed
-    if not cursor.tokens and re.search(r"[^\s_.\"“”]", text):
+    if not cursor.tokens and compiled(r"[^\s_.\"“”]").search(text):
         cursor.doubt(f'"{flat(text)}" is not a count or a known mark.')
     if slot.may_refer and not slot.kinds and (name := lexicon.response_in(text)):
         cursor.parsed.references.append(f"same as {flat(name)}")
@@ -71,7 +71,7 @@ def _parse_deeper(lexicon: Lexicon, depth: int, text: str, slot: Slot) -> Parsed
 
 def mark_name(text: str) -> str:
     """The same for a note's mark wherever it stands: "6" for "Note (6)", "[^6]" and "6"."""
-    return re.sub(r"(?i)see|note|[\s()\[\]^#.:]", "", text).casefold()
+    return compiled(r"(?i)see|note|[\s()\[\]^#.:]").sub("", text).casefold()
 
 
 def _mark(cursor: Cursor, token: Token) -> None:
@@ -138,7 +138,7 @@ def _either(cursor: Cursor, token: Token) -> None:
     if token.kind == "slash" and entry:
         if (entry.name and not entry.word and after.kind == "unit") or after.kind in ("role", "utility", "hot", "cold"):
             return None
-        if (entry.number and after.kind == "number") or re.search(r"(?i)\bboth\W*$", cursor.text):
+        if (entry.number and after.kind == "number") or compiled(r"(?i)\bboth\W*$").search(cursor.text):
             return cursor.close()
     cursor.close()
     if cursor.parsed.entries:

@@ -1,6 +1,5 @@
 """What a column's header says that the column is for."""
 
-import re
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -60,7 +59,7 @@ def read_header(text: str, lexicon: Lexicon) -> Header:
     text = header_words(text)
     if len(text) > _LONGEST_HEADER or not _LETTER.search(text):
         return Header()
-    bare = (re.sub(r"\s*\(.*?\)", "", text).strip() or text) if "(" in text else text
+    bare = (compiled(r"\s*\(.*?\)").sub("", text).strip() or text) if "(" in text else text
     for name in _PLAIN_INDEX.opened_by(bare.lstrip(EDGE_MARKS).lower()):
         if is_just(name, bare) or ("/" in bare and all(is_just(name, part) for part in bare.split("/"))):
             return Header(_PLAIN_HEADERS[name], plain=True)
@@ -88,7 +87,7 @@ def read_header(text: str, lexicon: Lexicon) -> Header:
     level, rest = level_label(text)
     if level and (not rest or says("header_filler", rest) or rest.startswith("(")) and not says("due", text):
         return Header("units", level=level, plain=True)
-    if named := re.search(r"(?i)sta|hall|firehouse", bare) and pattern(
+    if named := compiled(r"(?i)sta|hall|firehouse").search(bare) and pattern(
         r"(?:{cover} |to )?((?!{cover}|{own}|{link}\b|fire\b)[^\W\d]+ (?:station|sta|hall|firehouse))\.?(?: {cover})?"
     ).fullmatch(bare):
         directs = says("cover", bare) or named.start(1) > 0
@@ -110,7 +109,7 @@ def _from_tokens(text: str, lexicon: Lexicon) -> Header:
         kinds = token.meanings[:1] or _kinds_of_word(token, alone=len(tokens) == 1)
         if kinds and not (bracketed and slot.kinds):
             run_together |= bool(
-                before and before.kind == "word" and re.fullmatch(r"(?i)trucks?", token.text) and not plain
+                before and before.kind == "word" and compiled(r"(?i)trucks?").fullmatch(token.text) and not plain
             )
             run_together |= bool(
                 before and before.kind == "unit" and slot.kinds and kinds[0].type != slot.kinds[-1].type
@@ -151,7 +150,7 @@ def _from_tokens(text: str, lexicon: Lexicon) -> Header:
             plain &= token.kind == "word" and (
                 is_just("header_filler", token.text) or is_just("special_header", token.text)
             )
-    if slot.destination == "cover" and slot.vehicle and not slot.covers and re.search(r"(?i)\bco", slot.vehicle):
+    if slot.destination == "cover" and slot.vehicle and not slot.covers and compiled(r"(?i)\bco").search(slot.vehicle):
         slot = slot._replace(covers=station_name(slot.vehicle), vehicle=None)
     if not slot.kinds and says("special_header", text) and plain and not directs:
         slot = slot._replace(special=not is_just("units_header", text))

@@ -1,6 +1,5 @@
 """What a document defines for itself: letters for units, marks that wait on a condition, and colours of text."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from colorsys import rgb_to_hsv
@@ -149,10 +148,10 @@ class Legends:
     def _stands_for(self, initials: str, name: str) -> bool:
         if says("role", initials) or words(initials) in UNITS.words:
             return False
-        letters = re.sub(r"V?F[DC]$|\W", "", initials)
+        letters = compiled(r"V?F[DC]$|\W").sub("", initials)
         if name[0] != initials[0] or name == initials or not in_order(letters, name.upper()):
             return False
-        town = re.sub(r"(?<=[a-z]) (?:EMS|Ambulance)$", "", name)
+        town = compiled(r"(?<=[a-z]) (?:EMS|Ambulance)$").sub("", name)
         return all(token.kind == "word" for token in self._tokenize(town)) and not says("level_name", name)
 
     def _read(self, passage: Passage) -> None:
@@ -215,7 +214,7 @@ class Legends:
         if tokens[0].meanings and any(token.kind == "word" and token.text.istitle() for token in tokens):
             return None  # "Chief Jones" is a person.
         kind = units[0 if tokens[0].meanings else -1].meanings[0]
-        if kind in (Kind("rescue"), Kind("squad")) and (gloss := re.match(r"[^,;(\n]*\(([^)]*)", text)):
+        if kind in (Kind("rescue"), Kind("squad")) and (gloss := compiled(r"[^,;(\n]*\(([^)]*)").match(text)):
             kind = next((token.meanings[0] for token in reversed(self._tokenize(gloss[1])) if token.meanings), kind)
         return kind if plain else None
 

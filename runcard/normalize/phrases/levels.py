@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from runcard.normalize.phrases.tokens import MARKS, flat
 from runcard.normalize.vocabulary import is_just, lower_case, lower_case_pattern, pattern, says
+from runcard.patterns import compiled
 from runcard.schema.names import CARDINALS, ORDINALS, ordinal, words
 
 _ROMAN = {numeral: number for number, numeral in enumerate(["i", "ii", "iii", "iv", "v", "vi"], 1)}
@@ -62,11 +63,11 @@ def name_key(name: str) -> str:
 
 def _numbers(text: str) -> tuple[int, ...]:
     found = []
-    for word in words(re.sub(r"-11\b", "", text)):
-        digits = re.match(r"\d+", word)
+    for word in words(compiled(r"-11\b").sub("", text)):
+        digits = compiled(r"\d+").match(word)
         number = int(digits[0]) if digits else {**ORDINALS, **CARDINALS, **_ROMAN, "ist": 1, "lst": 1}.get(word)
         found += [number] if number else []
-    if len(found) == 2 and re.search(r"(?i)[–-]\s*\d|\b(?:to|through|thru)\b", text) and found[1] < 20:
+    if len(found) == 2 and compiled(r"(?i)[–-]\s*\d|\b(?:to|through|thru)\b").search(text) and found[1] < 20:
         return tuple(range(found[0], found[1] + 1))
     return tuple(found)
 
@@ -84,7 +85,7 @@ def find_level(text: str, *, in_sentence: bool = False) -> tuple[LevelName | Non
     found = [
         each
         for each in lower_case_pattern(_ANY_LEVEL).finditer(lower_case(text))
-        if not (each[0] in _PLAIN_WORDS and (in_sentence or re.match(r"\s+[^\W\d]", text[each.end() :])))
+        if not (each[0] in _PLAIN_WORDS and (in_sentence or compiled(r"\s+[^\W\d]").match(text[each.end() :])))
     ]
     found = [each for each in found if not pattern(_BUILT_ON).search(text, max(each.start() - 40, 0), each.start())]
     if len(found) > 1 and found[1]["further"] and pattern(_PAST).search(text, 0, found[0].start()):
@@ -93,7 +94,7 @@ def find_level(text: str, *, in_sentence: bool = False) -> tuple[LevelName | Non
         return None, text
     level, end = _name_of(found[0], text), found[0].end()
     for other in found[1:2]:
-        if re.fullmatch(r"(?i)[\s/(,:–—-]*(?:or|and|for|aka)?\s*", text[end : other.start()]):
+        if compiled(r"(?i)[\s/(,:–—-]*(?:or|and|for|aka)?\s*").fullmatch(text[end : other.start()]):
             second, joint = _name_of(other, text), text[end : other.start()]
             end = other.end() + (text[other.end() : other.end() + 1] == ")")
             if "for" in joint.casefold():
@@ -123,7 +124,9 @@ def level_label(text: str) -> tuple[LevelName | None, str]:
             numbers = level.numbers or (_numbers(short[0]) if not short[0].strip(".").isdigit() else ())
             named = level._replace(label=flat(text[: len(text) - len(rest.partition(" | ")[2])]), numbers=numbers)
             return named._replace(aliases=(level.label,)), _remark(rest.partition(" | ")[2])
-        if re.match(r"(?i)[ \v]+[a-z]", after) and not (says("condition", after) or says("further_alarms", after)):
+        if compiled(r"(?i)[ \v]+[a-z]").match(after) and not (
+            says("condition", after) or says("further_alarms", after)
+        ):
             return None, text
         onward = bool(short["onward"]) or says("further_alarms", after)
         return LevelName(flat(short[0]), _numbers(short[0]), onward), _remark(after)
@@ -132,7 +135,7 @@ def level_label(text: str) -> tuple[LevelName | None, str]:
         aliases = (level.label, *level.aliases) if before.strip() else level.aliases
         return level._replace(label=label, aliases=aliases), _remark(after)
     first_line, _, below = text.replace("\v", "\n").partition("\n")
-    if is_just("level_name", first_line) or re.fullmatch(r"(?i)box \d+", first_line):
+    if is_just("level_name", first_line) or compiled(r"(?i)box \d+").fullmatch(first_line):
         return LevelName(flat(first_line), name=flat(first_line)), _remark(below)
     return None, text
 

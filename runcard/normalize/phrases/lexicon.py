@@ -98,7 +98,7 @@ class Lexicon:
 
     def pointer_in(self, text: str) -> str | None:
         """The text as a reference, if it opens by pointing at a labelled list: "see House Fire, plus a ladder"."""
-        rest = re.sub(r"(?i)^(?:see|as(?: for| per)?|per|use|refer to)\s+(?:the\s+)?", "", text).rstrip(". ")
+        rest = compiled(r"(?i)^(?:see|as(?: for| per)?|per|use|refer to)\s+(?:the\s+)?").sub("", text).rstrip(". ")
         return f"same as {rest}" if _response_key(_END_OF_NAME.split(rest[:80])[0]) in self._labels else None
 
     def is_response(self, name: str) -> bool:
@@ -142,7 +142,7 @@ class Lexicon:
         return has_name and tokens[-1].kind not in ("unit", "role", "cover")
 
     def _is_one_word(self, before: str, after: str, ran_out: bool) -> bool:
-        head, tail = re.search(r"[^\W\d_]+$", before[-40:]), re.match(r"[^\W\d_]+", after)
+        head, tail = compiled(r"[^\W\d_]+$").search(before[-40:]), compiled(r"[^\W\d_]+").match(after)
         if not (head and tail):
             return ran_out and before.endswith(("-", "/"))
         if fold(head[0] + tail[0]) in self._words:

@@ -1,8 +1,7 @@
 """Hot and cold, for the first-due unit and for the others."""
 
-import re
-
 from runcard.normalize.vocabulary import pattern, phrase, says
+from runcard.patterns import compiled
 from runcard.schema.card import Mode
 
 _MODE = r"(?<![\w-])(?P<not>(?:not|never) (?:\w+ ){0,2})?(?:(?P<cold>{cold})|{hot})(?!\w)"
@@ -16,8 +15,8 @@ def modes_in(text: str) -> tuple[Mode, Mode | None] | None:
         return None
     first_due, others = phrase("first_due").search(text), phrase("others").search(text)
     if len(set(modes)) == 1:
-        if first_due and not others and not re.search(r"(?i)\ball\b", text):
-            return modes[0], "cold" if modes[0] == "cold" or re.search(r"(?i)\bonly\b", text) else None
+        if first_due and not others and not compiled(r"(?i)\ball\b").search(text):
+            return modes[0], "cold" if modes[0] == "cold" or compiled(r"(?i)\bonly\b").search(text) else None
         return modes[0], modes[0]
     second: Mode = "cold" if modes[0] == "hot" else "hot"
     if not (first_due or others or "/" in text):
@@ -25,6 +24,7 @@ def modes_in(text: str) -> tuple[Mode, Mode | None] | None:
     rest_first = first_due and (
         others.start() < first_due.start()
         if others
-        else found[-2].end() < first_due.start() and re.search(r"(?i)\b(?:except|all)\b", text[: first_due.start()])
+        else found[-2].end() < first_due.start()
+        and compiled(r"(?i)\b(?:except|all)\b").search(text[: first_due.start()])
     )
     return (second, modes[0]) if rest_first else (modes[0], second)

@@ -1,13 +1,12 @@
 """Grammar rules for what is said about an entry: where it goes, as what, when and how."""
 
-import re
-
 from runcard.normalize.phrases.cursor import BREAKS, Cursor
 from runcard.normalize.phrases.entry import Entry
 from runcard.normalize.phrases.names import run_end
 from runcard.normalize.phrases.naming import due_numbers, role_name, station_name
 from runcard.normalize.phrases.tokens import Token, flat
 from runcard.normalize.vocabulary import is_just, pattern, says
+from runcard.patterns import compiled
 
 _STREET = r" (?:[\w.]+ ){1,3}(?:st|street|rd|road|ave|avenue|lane|pond)\b\.?(?! (?-i:[A-Z]))|\s*(?:rt|rte|route)\.? \d"
 
@@ -104,7 +103,7 @@ def cover(cursor: Cursor, token: Token) -> None:
     if (
         is_all
         and cursor.index == 1
-        and re.match(r"(?i)\s(?:companies|units)(?:,|\s(?:plus|and|\+)\s)", cursor.text[token.end :])
+        and compiled(r"(?i)\s(?:companies|units)(?:,|\s(?:plus|and|\+)\s)").match(cursor.text[token.end :])
     ):
         cursor.parsed.transfer = True  # Listed among those for the scene.
         return None
@@ -167,7 +166,7 @@ def toward(cursor: Cursor, token: Token) -> None:
     else:
         cursor.index = clause_end(cursor, cursor.index)
         tail = cursor.span(first, cursor.index)
-        if (says("circumstance", tail) or says("firm_condition", tail)) and not re.match(r"(?i)to\b", tail):
+        if (says("circumstance", tail) or says("firm_condition", tail)) and not compiled(r"(?i)to\b").match(tail):
             return set_condition(cursor, tail, cursor.at(cursor.index - 1))
         entry = cursor.open(cursor.at(cursor.index - 1))
         if covering or entry.slot.destination == "cover":
@@ -182,9 +181,11 @@ def station(cursor: Cursor, token: Token) -> None:
     if not cursor.slot.kinds and cursor.ahead().kind == "dash" and cursor.at(cursor.index - 2).kind == "line":
         cursor.name_as_heading()
     entry, covering = cursor.entry, cursor.slot.destination == "cover"
-    number = re.search(r"\d+[A-Za-z]?", token.text)
+    number = compiled(r"\d+[A-Za-z]?").search(token.text)
     origin = number[0] if number else flat(token.text)
-    is_company = re.match(r"(?i)co", token.text) and not cursor.text[: token.start].rstrip().endswith((">", "→", "@"))
+    is_company = compiled(r"(?i)co").match(token.text) and not cursor.text[: token.start].rstrip().endswith(
+        (">", "→", "@")
+    )
     follows = entry is not None and entry.has_subject and not entry.station
     leads = cursor.ahead().kind == "colon" or (cursor.starts_line(cursor.index - 1) and _subject_follows(cursor))
     is_origin = cursor.column.covers or (cursor.slot.agency and cursor.ahead().kind == "dash")

@@ -1,6 +1,5 @@
 """Cuts text into sentences, and finds the list of units in each and the words round it."""
 
-import re
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -55,7 +54,7 @@ class Sentence(NamedTuple):
 
     @property
     def only_permits(self) -> bool:
-        return says("permits", self.around) or bool(re.search(r"\b(?:may|can)\b", _BRACKETS.sub("", self.units)))
+        return says("permits", self.around) or bool(compiled(r"\b(?:may|can)\b").search(_BRACKETS.sub("", self.units)))
 
     @property
     def denies(self) -> bool:
@@ -177,7 +176,9 @@ def _after_subject(text: str, spans: list[tuple[int, int]]) -> list[tuple[int, i
     verb = next((each.start() for each in verbs if not any(start <= each.start() < end for start, end in spans)), 0)
     after = [span for span in spans if span[0] >= verb]
     subjects = [text[start:end] for start, end in spans if start < verb]
-    is_subject = all(re.match(r"(?i)an?\s(?!.*ambulance$)", each) and says("incident_word", each) for each in subjects)
+    is_subject = all(
+        compiled(r"(?i)an?\s(?!.*ambulance$)").match(each) and says("incident_word", each) for each in subjects
+    )
     return after if after and is_subject else spans
 
 

@@ -1,12 +1,12 @@
 """What the words round a sentence's list of units say that the units are for."""
 
-import re
 from typing import NamedTuple
 
 from runcard.normalize.phrases.levels import LevelName, find_level
 from runcard.normalize.phrases.titles import Title, area_keys, names_incident, stated_as, water_supply
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.vocabulary import is_just, pattern, phrase, says
+from runcard.patterns import compiled
 from runcard.schema.names import words
 
 THE_SAME = "the same"
@@ -72,7 +72,7 @@ def _clauses(lead: str, tail: str) -> tuple[LevelName | None, list[tuple[str, st
         clauses.append((to["word"], to["rest"]))
     clauses += [(opening["word"], opening["rest"])] if opening else []
     clauses.append(("", pattern(_VERB_ONWARD).sub("", subject)))
-    parts = re.split(r"(?i)\s(?=(?:if|when|where|unless|during)\b)", tail)
+    parts = compiled(r"(?i)\s(?=(?:if|when|where|unless|during)\b)").split(tail)
     clauses += [(each["word"], each["rest"]) for part in parts if (each := pattern(_PURPOSE).search(part))]
     return level, clauses, bool(about) or says("receives", lead) or bool(pattern(_NAMED_RESPONSE).match(subject))
 

@@ -1,7 +1,5 @@
 """Grammar rules for what an entry calls: its type, its name and its agency."""
 
-import re
-
 from runcard.normalize.phrases.cursor import Cursor
 from runcard.normalize.phrases.entry import LARGEST_USUAL_COUNT, Entry
 from runcard.normalize.phrases.figures import counts_at, from_each
@@ -9,6 +7,7 @@ from runcard.normalize.phrases.names import run_end
 from runcard.normalize.phrases.qualifiers import clause_end, set_condition
 from runcard.normalize.phrases.tokens import DUE_STATIONS, Token, flat
 from runcard.normalize.vocabulary import ORGANISATION_WORDS, UNITS, Kind, is_just, phrase, says
+from runcard.patterns import compiled
 from runcard.schema.names import fold, in_order, words
 
 _USUAL_WORDS = {
@@ -135,11 +134,11 @@ def code(cursor: Cursor, token: Token) -> None:
     entry = cursor.open(token)
     entry.number = token.text
     entry.label = f"{entry.word} {token.text}" if entry.word else token.text
-    span = re.fullmatch(r"(\d)-(\d)", token.text)
+    span = compiled(r"(\d)-(\d)").fullmatch(token.text)
     if span and not entry.word and not entry.name and (cursor.slot.counts or counts_at(cursor, cursor.index)):
         entry.number, entry.label, entry.count = None, None, int(span[1])
         cursor.doubt(f'"{token.text}" gives a range, not a number of units.')
-    letters = re.fullmatch(r"\d+-?([A-Za-z]+)-?\d+", token.text)
+    letters = compiled(r"\d+-?([A-Za-z]+)-?\d+").fullmatch(token.text)
     types = UNITS.letters.get(letters[1].casefold(), []) if letters else []
     if letters and types and not entry.word and not cursor.slot.kinds:
         entry.kinds = _meaning(cursor, token._replace(text=letters[1], meanings=tuple(map(Kind, types))))
@@ -157,7 +156,7 @@ def name(cursor: Cursor, token: Token) -> None:
     in_list = "," in (cursor.at(first - 1).text, cursor.ahead().text) and "\n" not in cursor.text
     names, guessed = cursor.lexicon.names.split(run, in_list=in_list)
     if guessed and all(map(cursor.lexicon.is_name, names)) and not cursor.slot.special:
-        lines = re.split(r"\s*[\n\v]\s*", run)
+        lines = compiled(r"\s*[\n\v]\s*").split(run)
         choices = [flat(run), ", ".join(lines)]
         cursor.doubt(f'"{flat(run)}" may be one name or several.', *(choices if len(names) == 1 else choices[::-1]))
     elif cursor.slot.kinds and len(names) == 1 and cursor.lexicon.names.may_be_several(run):

@@ -57,7 +57,7 @@ class Title(NamedTuple):
 
 
 def is_structure_fire(incident: str) -> bool:
-    bare = fold(re.sub(r"(?i)\(all[^)]*\)", "", incident))
+    bare = fold(compiled(r"(?i)\(all[^)]*\)").sub("", incident))
     return is_just("structure_fire", bare) or fuzz.ratio(bare, "structure fire") >= _TYPO_SCORE
 
 
@@ -87,12 +87,12 @@ def stated_as(text: str) -> str | None:
 
 def area_keys(area: str) -> tuple[str, ...]:
     """Each box that "Boxes 7, 8 & 10–12" selects."""
-    head = re.match(r"[^\W\d]+", area)
-    ids = re.findall(r"(?i)\b[a-z]{0,2}-?\d+[a-z]?(?:-\d+|-[a-z]\b)?(?:\s*(?:–|through|thru|to)\s*\d+)?", area)
+    head = compiled(r"[^\W\d]+").match(area)
+    ids = compiled(r"(?i)\b[a-z]{0,2}-?\d+[a-z]?(?:-\d+|-[a-z]\b)?(?:\s*(?:–|through|thru|to)\s*\d+)?").findall(area)
     keys = []
     for each in ids:
-        ends = re.fullmatch(r"(?i)(\d+)\s*(?:–|through|thru|to)\s*(\d+)", each)
-        plural = head and head[0].casefold().endswith("s") and re.fullmatch(r"(\d+)-(\d+)", each)
+        ends = compiled(r"(?i)(\d+)\s*(?:–|through|thru|to)\s*(\d+)").fullmatch(each)
+        plural = head and head[0].casefold().endswith("s") and compiled(r"(\d+)-(\d+)").fullmatch(each)
         run = ends or plural
         numbers = range(int(run[1]), int(run[2]) + 1) if run else range(0)
         keys += [str(number) for number in numbers] if 0 < len(numbers) <= _LONGEST_RANGE else [each]
@@ -107,12 +107,12 @@ def water_supply(text: str) -> tuple[tuple[str, ...], str]:
     rest = pattern(r"(?:\b(?:in|with|for|an?) )*(?<=\s)\s+(?:areas?|districts?|zones?)\b(?! ?[#\d])").sub(
         " ", " " + rest
     )
-    rest = re.sub(r"\(\s*\)|\b(?:in|with)\s*$", " ", rest)
+    rest = compiled(r"\(\s*\)|\b(?:in|with)\s*$").sub(" ", rest)
     return (supply,), rest.strip(" \n\v,-–—:/")
 
 
 def split_department(text: str) -> tuple[str | None, str]:
-    text = re.sub(r"(?<=[a-z]) \([A-Z]{2}\)(?= [A-Z])", "", text)  # A state, in the middle of the name.
+    text = compiled(r"(?<=[a-z]) \([A-Z]{2}\)(?= [A-Z])").sub("", text)  # A state, in the middle of the name.
     for found in pattern(r"(?<![\w'’])" + _DEPARTMENT).finditer(text, 0, _LONGEST_TITLE):
         name = found["name"].strip()
         while name and (
@@ -123,7 +123,7 @@ def split_department(text: str) -> tuple[str | None, str]:
         if (
             name
             and (names_incident(name) or says("circumstance", name))
-            and not re.search(r"(?i)depart|district(?! ?#?\d)|brigade|service|authority", whole)
+            and not compiled(r"(?i)depart|district(?! ?#?\d)|brigade|service|authority").search(whole)
         ):
             continue
         if not name and says("area", whole):
@@ -137,13 +137,13 @@ def read_title(text: str, lexicon: Lexicon, *, heads_units: bool = False) -> Tit
     """With `heads_units`, the text stands right over a list of units, so that any words left over name the incident."""
     if len(text) > _LONGEST_TITLE:
         return Title()
-    printed = re.sub(NUMBERING, "", _MARK_OR_PHONE.sub(" ", text), count=1).replace("\v", " ").strip(' \n.:="“”')
-    department, rest = split_department(re.sub(r"(?<=[a-z] [Ff]ire)(s?)\. [A-Z][a-z]+ed by .*", r"\1", printed))
+    printed = compiled(NUMBERING).sub("", _MARK_OR_PHONE.sub(" ", text), count=1).replace("\v", " ").strip(' \n.:="“”')
+    department, rest = split_department(compiled(r"(?<=[a-z] [Ff]ire)(s?)\. [A-Z][a-z]+ed by .*").sub(r"\1", printed))
     standing = next((name for name in ("restating", "former", "current") if says(name, rest)), None)
     if standing:
         rest = phrase(standing).sub(" | ", rest)
     rest, builds = pattern(r"[,–—-]? (?:in addition to|on top of) [^:()]*$").subn(" | ", rest)
-    stated = "additions" if builds else stated_as(" ".join(re.findall(r"\(.*?\)|(?i:\btotal\b|\badds?\b)", rest)))
+    stated = "additions" if builds else stated_as(" ".join(compiled(r"\(.*?\)|(?i:\btotal\b|\badds?\b)").findall(rest)))
     rest = pattern(r"\([^)]*\b(?:{says_total}|{says_additional})\b[^)]*\)|\b(?:new|revised|total|adds?)\b").sub(
         " | ", rest
     )
@@ -155,7 +155,7 @@ def read_title(text: str, lexicon: Lexicon, *, heads_units: bool = False) -> Tit
     if says("package", rest) and not pattern(r"{group} (?:response|run|card)|\b(?:each|packages|add-ons)\b").search(
         rest
     ):
-        return title._replace(package=flat(re.sub(r"\s*\(.*?\)", "", rest)).strip(" |"), hints=(flat(printed),))
+        return title._replace(package=flat(compiled(r"\s*\(.*?\)").sub("", rest)).strip(" |"), hints=(flat(printed),))
     if found := phrase("area").search(rest):
         title = title._replace(area=flat(found[0]), area_keys=area_keys(flat(found[0])))
         rest = rest[: found.start()] + " | " + rest[found.end() :]
@@ -163,13 +163,13 @@ def read_title(text: str, lexicon: Lexicon, *, heads_units: bool = False) -> Tit
             title = title._replace(area_keys=(*title.area_keys, *area_keys(boxes[1])))
             rest = rest.replace(boxes[0], " | ")
     title, rest = _with_level(title, rest)
-    is_card = bool(re.search(r"(?i)\bcard\b", rest))
+    is_card = bool(compiled(r"(?i)\bcard\b").search(rest))
     rest = pattern(r"[|,][ ,|]*{station}(?= [^\W\d])").sub(" | ", phrase("everywhere").sub(" | ", rest))
     rest = pattern(r"(?<!fire\s)(?<!smoke\s)(?<!co\s)(?<!\w){title_filler}(?!\w)|(?<=fire\s){filler_after_fire}\b").sub(
         " | ", rest
     )
     rest = phrase("title_filler").sub(lambda found: found[0] if "alarm" in found[0].casefold() else " | ", rest)
-    if title.area and (place := re.search(r"(?<=[Ff]ire),([^,|(]+)", rest)) and not _qualifies_incident(place[1]):
+    if title.area and (place := compiled(r"(?<=[Ff]ire),([^,|(]+)").search(rest)) and not _qualifies_incident(place[1]):
         rest = f"{rest[: place.start()]} | {rest[place.start(1) :]}"
     segments = [_trim(segment) for segment in _SEGMENT_BREAK.split(rest)]
     return _with_segments(title, [each for each in segments if words(each)], printed, lexicon, heads_units, is_card)
@@ -248,7 +248,7 @@ def _incident_in(segment: str) -> str:
 
 def _split_owner(segment: str, lexicon: Lexicon, is_card: bool) -> tuple[str | None, str]:
     """ "Elm Grove Brush Fire" is Elm Grove's card if the cells name Elm Grove too."""
-    parts = list(re.finditer(r"[^\s-]+", segment))
+    parts = list(compiled(r"[^\s-]+").finditer(segment))
     guess = None
     for last in reversed(parts[:3]):
         name, rest = segment[: last.end()].rstrip(","), segment[last.end() :].strip(" -")

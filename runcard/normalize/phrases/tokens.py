@@ -190,7 +190,7 @@ class Tokenizer:
         word = _WORD.match(text, at)
         sign = _SIGNS.match(text, at) if not word or lower.startswith(_WORDS_IN_SIGNS, at) else None
         if sign and sign.lastgroup:
-            digits = re.search(r"\d+", sign[0]) if sign.lastgroup in ("times", "ordinal") else None
+            digits = compiled(r"\d+").search(sign[0]) if sign.lastgroup in ("times", "ordinal") else None
             token = Token(sign.lastgroup, sign[0], at, sign.end(), int(digits[0]) if digits else None)
             return (sign.lastgroup == "ordinal" and _phrase(text, lower, at, "")) or token
         if not word:
@@ -266,7 +266,7 @@ class Tokenizer:
                 break
         if best and slashed and slashed.meanings[0].type != "support" and not _NUMBER_NEXT.match(text, best.end):
             return slashed  # "Engine/Tanker 5" is one vehicle; "1 engine/tanker" is a choice.
-        if best and best.text.startswith("fire") and re.match(r"fire\s[A-Z]", best.text):
+        if best and best.text.startswith("fire") and compiled(r"fire\s[A-Z]").match(best.text):
             return None  # "On a working fire Engine 3 responds."
         if best and pattern(r"(?:['’]s)? {thing_of_unit}\b").match(text, best.end):
             return None  # A boat ramp is not a boat.
@@ -280,7 +280,7 @@ class Tokenizer:
             return True
         if before and before.kind in ("number", "times", "slash") and at - before.end <= 1:
             return before.end == at or text[at:end].isupper()
-        word = re.match(r"[. ]+([^\W\d]+)", text[end:])
+        word = compiled(r"[. ]+([^\W\d]+)").match(text[end:])
         return text[at:end].isupper() and (
             not word or word[1] in _AFTER_A_LETTER or (word[1].isupper() and words(word[1]) in self._local)
         )
@@ -289,7 +289,7 @@ class Tokenizer:
         end, plural, kind = token.end, token.plural, token.meanings[0]
         end += 2 * bool(_POSSESSIVE.match(text, end))
         if text[end : end + 1] == "." and len(token.text.split()[-1]) < _LONGEST_ABBREVIATION:
-            end += bool(re.match(r"\.(?:\s*$|\s*[\d#(/,]| *[-–&+*] |\s+[a-z])", text[end:]))
+            end += bool(compiled(r"\.(?:\s*$|\s*[\d#(/,]| *[-–&+*] |\s+[a-z])").match(text[end:]))
         while (piece := _UNIT_PIECE.match(text, end)) and piece[1].strip(f" {WRAP}") == "" and not plural:
             word = piece[2].casefold()
             noun = next((form for form in _singulars(word) if form in UNITS.nouns), None)
@@ -297,7 +297,10 @@ class Tokenizer:
             is_next_vehicle = noun == "car" and WRAP in piece[1] and _NUMBER_NEXT.match(text, piece.end())
             if not noun or own_name or (is_next_vehicle and kind.type != "chief"):
                 break
-            end, plural = piece.end() + bool(noun == "co" and re.match(r"\. ?\d", text[piece.end() :])), noun != word
+            end, plural = (
+                piece.end() + bool(noun == "co" and compiled(r"\. ?\d").match(text[piece.end() :])),
+                noun != word,
+            )
         return Token("unit", text[token.start : end], token.start, end, None, token.meanings, plural)
 
 
@@ -321,8 +324,8 @@ def _phrase(text: str, lower: str, at: int, word: str) -> Token | None:
 def _has_figures(text: str, letters: re.Match[str], before: Token | None) -> bool:
     """Whether letters have the count or the number that makes them a unit, as in "e2", "2 E" and "E 2"."""
     after = text[letters.end() :]
-    counted = before and before.kind in ("number", "times", "slash") and not re.match(r"[.\s]+[^\W\d]", after)
-    return bool(re.match(r"-?\d", after) or (letters[0].isupper() and (counted or _NUMBER_NEXT.match(after))))
+    counted = before and before.kind in ("number", "times", "slash") and not compiled(r"[.\s]+[^\W\d]").match(after)
+    return bool(compiled(r"-?\d").match(after) or (letters[0].isupper() and (counted or _NUMBER_NEXT.match(after))))
 
 
 def _starts_place(text: str, end: int, word: re.Match[str]) -> bool:
@@ -330,7 +333,7 @@ def _starts_place(text: str, end: int, word: re.Match[str]) -> bool:
     after = end == word.end() and word[0][0].isupper() and len(word[0]) > 2 and _UNIT_PIECE.match(text, end)
     if not after or after[1] not in (" ", WRAP) or after[2].casefold() not in _PLAIN_PLACE_SUFFIXES:
         return False
-    third = re.match(r" ([A-Z][a-z]+)", text[after.end() :])
+    third = compiled(r" ([A-Z][a-z]+)").match(text[after.end() :])
     if after[2].casefold() in PLACE_PREFIXES and third and third[1] != "Fire" and words(third[1]) not in UNITS.words:
         return False  # That word starts the next name, as in "Engine Port Elm".
     return after[2][0].isupper() and not says("link", word[0])

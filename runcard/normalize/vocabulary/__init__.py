@@ -115,5 +115,5 @@ def is_just(name: str, text: str) -> bool:
 
 def opens_with(text: str, *names: str) -> bool:
     """Whether its first words are one of the phrases."""
-    word = re.search(r"\w", lower := text.lower())
+    word = compiled(r"\w").search(lower := text.lower())
     return word is not None and any(lower_case_phrase(name).match(lower, word.start()) for name in names)

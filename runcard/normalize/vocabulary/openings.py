@@ -1,6 +1,7 @@
 """How the first word of a phrase can start, so that a word is tried against only the phrases that it could open."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 from string import ascii_lowercase
@@ -9,10 +10,8 @@ from runcard.normalize.vocabulary import template_of
 from runcard.patterns import compiled
 
 _TOLD_APART = 5
-_WORD_ENDS = " "
-_ANYTHING = "…"
-_ANY_LETTER = "."
-"""Only at the start, as in "[a-z]ema"."""
+"""An opening is so many of a word's letters, with spaces after a shorter word."""
+_ANY = "."
 _PIECE = compiled(
     r"((?:[a-z](?![?*+{]))+)|(\((?:\?<?[:=!])?)|(\{[a-z_]+\}|\[(?:\\.|[^\]\\])*\]|\\?.)((?:[?*+]|\{[\d,]+\})?)\??"
 )
@@ -21,26 +20,22 @@ _NO_LETTER = compiled(r"\\[^a-zA-Z]|\\[sdW]|[^\w.]|\d|\[(?!\^)(?:[^\w\\]|\d|\\[s
 
 class PhraseIndex:
     def __init__(self, names: list[str]) -> None:
+        self._exact: dict[str, set[str]] = defaultdict(set)
+        self._loose: dict[str, re.Pattern[str]] = {}
         self._names = names
-        self._found: dict[str, list[str]] = {}
-        self._ranks: dict[str, list[int]] = {}
-        for rank, name in enumerate(names):
+        for name in names:
+            loose = sorted(each for each in _openings(name) if _ANY in each)
+            if loose:
+                self._loose[name] = compiled("|".join(loose))
             for opening in _openings(name):
-                if _ANY_LETTER in opening and opening.endswith(_ANYTHING):
-                    opening = _ANYTHING
-                self._ranks.setdefault(opening if _is_whole(opening) else opening + _WORD_ENDS, []).append(rank)
+                self._exact[opening.ljust(_TOLD_APART)].add(name)
 
     def opened_by(self, text: str) -> list[str]:
         """The phrases that might match at the start of a lower-case text, in the order given. It errs towards more."""
         letters = text[:_TOLD_APART]
-        word = letters.removesuffix(letters.lstrip(ascii_lowercase))
-        if word not in self._found:
-            whole = (word + _WORD_ENDS)[:_TOLD_APART]
-            starts = [whole[:end] + _ANYTHING for end in range(len(whole))]
-            starts += [_ANY_LETTER * skipped + whole[skipped:] for skipped in range(len(whole) + 1)]
-            ranks = {rank for start in starts for rank in self._ranks.get(start, ())}
-            self._found[word] = [self._names[rank] for rank in sorted(ranks)]
-        return self._found[word]
+        word = letters.removesuffix(letters.lstrip(ascii_lowercase)).ljust(_TOLD_APART)
+        found = {name for name, loose in self._loose.items() if loose.match(word)}.union(self._exact.get(word, ()))
+        return sorted(found, key=self._names.index)
 
 
 @cache
@@ -56,30 +51,28 @@ def _group(pieces: Iterator[re.Match[str]]) -> tuple[set[str], str]:
         if atom == ")":
             return found | growing, repeat
         if atom == "|":
-            found, growing = found | growing, {""}
+            found |= growing
+            growing = {""}
             continue
         if group:
             following, repeat = _group(pieces)
         if not growing or (group and group[-1] in "=!"):
             continue
         if not group:
-            is_start = atom == "[a-z]" and not "".join(growing).strip(_ANY_LETTER)
-            following = {letters} if letters else {_ANY_LETTER} if is_start else _atom(atom)
+            following = {letters} if letters else _atom(atom)
         if repeat and repeat != "?":
-            following = {each if _is_whole(each) else each + _ANYTHING for each in following}
+            following = {each.ljust(_TOLD_APART, _ANY) for each in following}
         if repeat and repeat.startswith(("?", "*", "{0", "{,")):
             following = following | {""}
         longer = {(start + more)[:_TOLD_APART] for start in growing for more in following}
-        growing = {each for each in longer if not _is_whole(each)}
+        growing = {each for each in longer if len(each) < _TOLD_APART}
         found |= longer - growing
     return found | growing, ""
 
 
 def _atom(atom: str) -> set[str]:
     if atom.startswith("{"):
-        return {_ANYTHING if _ANY_LETTER in each else each for each in _openings(atom[1:-1])}
-    return {_WORD_ENDS if _NO_LETTER.fullmatch(atom) else atom if "a" <= atom <= "z" else _ANYTHING}
-
-
-def _is_whole(opening: str) -> bool:
-    return len(opening) == _TOLD_APART or opening.endswith((_WORD_ENDS, _ANYTHING))
+        return _openings(atom[1:-1])
+    if _NO_LETTER.fullmatch(atom):
+        return {" " * _TOLD_APART}
+    return {atom if "a" <= atom <= "z" else _ANY if atom == "[a-z]" else _ANY * _TOLD_APART}

@@ -17,6 +17,7 @@ from runcard.normalize.phrases.titles import names_incident, stated_as
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.statements import Scope, Statement
 from runcard.normalize.vocabulary import pattern, phrase, says
+from runcard.patterns import compiled
 from runcard.schema.card import Note
 
 _EVERY = (
@@ -50,7 +51,7 @@ class Adding:
             parsed = parse(sentence.units, each, self._lists.lexicon)
             if slot.condition and not sentence.adds:
                 _doubt_replacements(parsed, statement)
-            if len(senders) > 1 and not re.search(r"\b(?:each|both)\b", sentence.text):
+            if len(senders) > 1 and not compiled(r"\b(?:each|both)\b").search(sentence.text):
                 parsed.doubts.append(
                     Doubt(f'"{flat(sentence.text)}" may be what each sends, or what they send in all.')
                 )
@@ -91,7 +92,7 @@ class Adding:
     def _senders(self, sentence: Sentence) -> list[str]:
         """The agencies of "On a second alarm Elm Grove and Oakdale each send an engine"."""
         named = pattern(_SENDERS).search(sentence.lead) if not sentence.text.isupper() else None
-        names = re.split(r",? (?:and|&) |, ", flat(named[1])) if named else []
+        names = compiled(r",? (?:and|&) |, ").split(flat(named[1])) if named else []
         return list(takewhile(self._is_agency, (name.removeprefix("The ") for name in reversed(names))))[::-1]
 
     def _is_agency(self, name: str) -> bool:

@@ -1,6 +1,5 @@
 """Sentences that may assign units, and must say for themselves to what."""
 
-import re
 from dataclasses import replace
 
 from runcard.ingest.document import Passage
@@ -17,6 +16,7 @@ from runcard.normalize.phrases.subject_matter import Matter, subject_matter
 from runcard.normalize.phrases.titles import names_incident
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.vocabulary import opens_with, pattern, phrase, says
+from runcard.patterns import compiled
 from runcard.schema.card import Note
 from runcard.schema.names import words
 
@@ -152,7 +152,7 @@ class Sentences:
 
 
 def _assigns(sentence: Sentence, in_card: bool) -> bool:
-    main = re.sub(r"\(.*?\)", "", phrase("firm_condition").split(sentence.units)[0])
+    main = compiled(r"\(.*?\)").sub("", phrase("firm_condition").split(sentence.units)[0])
     is_fragment = not words(sentence.lead) and not says("verb", f"{main} {sentence.tail}")
     announced = sentence.lead.rstrip().endswith(":") or says("same_as", sentence.lead)
     announced |= says("due_stations", sentence.units)

@@ -1,6 +1,5 @@
 """Whether a line is a list of units, a heading or a sentence."""
 
-import re
 from itertools import dropwhile
 
 from runcard.normalize.phrases.entry import Entry, Parsed, Slot, action_kind
@@ -88,9 +87,13 @@ def as_list(text: str, slot: Slot, lexicon: Lexicon, *, in_list: bool, stands_ou
     """The line's entries, if it is a list of units and nothing else."""
     bare = _BRACKETS.sub("", text)
     worth_parsing = len(text) < _LONGEST_LINE_OF_NAMES or slot.kinds or lexicon.tokenize.has_unit_word(text)
-    if not worth_parsing or says("modal", phrase("if_clause").split(bare)[0]) or re.search(r"(?i)\bsignals?$", text):
+    if (
+        not worth_parsing
+        or says("modal", phrase("if_clause").split(bare)[0])
+        or compiled(r"(?i)\bsignals?$").search(text)
+    ):
         return None
-    if pattern(r"\b{document_kind} [A-Z#. -]{0,6}\d").search(bare) and not re.match(r"\W*\d\d?\b", bare):
+    if pattern(r"\b{document_kind} [A-Z#. -]{0,6}\d").search(bare) and not compiled(r"\W*\d\d?\b").match(bare):
         return None  # A document's own number may look like a vehicle's.
     if pattern(r"\W*[^\W\d]+s? (?:are )?staffed (?:with|by|at)").match(text) or says_what_vehicle_is(text):
         return None

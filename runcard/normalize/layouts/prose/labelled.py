@@ -61,7 +61,7 @@ class LabelledLines:
     def read(self, passage: Passage, label: str, body: str, depth: int) -> bool:
         """Reads "label: body". Returns False if the line is something else that has a colon or a dash in it."""
         lexicon = self._lexicon
-        if not 0 < len(words(label)) <= _LONGEST_LABEL or says("verb", re.sub(r", not\b", "", label)):
+        if not 0 < len(words(label)) <= _LONGEST_LABEL or says("verb", compiled(r", not\b").sub("", label)):
             return False
         is_place = label.casefold() == "staging" and not lexicon.tokenize.has_unit_word(body.partition(WRAP)[0])
         if (
@@ -82,7 +82,7 @@ class LabelledLines:
             self._reading.use(passage, "key")
             return True
         if names_incident(label) and not lexicon.response_in(body) and (pointer := lexicon.pointer_in(body)):
-            if says("denies", body) or re.search(r"(?i)\bbut\b", body):
+            if says("denies", body) or compiled(r"(?i)\bbut\b").search(body):
                 self._lists.heading(passage, label, depth, with_units=True)
                 self._remarks.unread(self._outline.statement(passage), passage, f"{label}: {body}")
                 return True
@@ -91,7 +91,7 @@ class LabelledLines:
         if (
             says("list_heading", label)
             and not says("further_alarms", label)
-            and (not has_units or re.search(r"[a-z] [A-Z]", body))
+            and (not has_units or compiled(r"[a-z] [A-Z]").search(body))
         ):
             return self._directory.add_line(passage, body, passage)
         label, body = self._with_second_label(label, body) if has_units else (label, body)
@@ -197,7 +197,7 @@ class LabelledLines:
         )
         if slot.kinds and types - {kind.type for kind in slot.kinds} and not (header.directs or slot.due):
             return None
-        counts = bool(re.fullmatch(r"\+? ?\d(?!\d|\W+\d).*", body)) and not self._lexicon.lists_companies
+        counts = bool(compiled(r"\+? ?\d(?!\d|\W+\d).*").fullmatch(body)) and not self._lexicon.lists_companies
         return slot._replace(counts=counts, agency=self._lists.slot.agency)
 
     def _defines(self, title: Title, label: str, body: str) -> bool:

@@ -83,9 +83,9 @@ class Prose:
 
     def _without_numbering(self, line: str) -> str:
         """In "(3) Engines" the number is a count, and not the item's."""
-        bracketed = re.match(r"\s*\(\d\d?\) +(?=[^:]*$)", line)
+        bracketed = compiled(r"\s*\(\d\d?\) +(?=[^:]*$)").match(line)
         unit = self._lexicon.tokenize(line[bracketed.end() :])[:1] if bracketed else []
-        return line if unit and unit[0].plural else re.sub(NUMBERING, "", line, count=1)
+        return line if unit and unit[0].plural else compiled(NUMBERING).sub("", line, count=1)
 
     def label_and_body(self, label: Passage, body: Passage) -> None:
         """A row of two cells reads as the line "label: body"."""
@@ -106,7 +106,7 @@ class Prose:
             return
         if self._running.served.read(passage, text, is_item=kind == "item" and not leads_list):
             return
-        if re.search(r"\w\s*_{4}", text) and not mentions(text, self._lexicon):
+        if compiled(r"\w\s*_{4}").search(text) and not mentions(text, self._lexicon):
             return  # A form's blanks.
         if (
             _is_contact(text)
@@ -190,7 +190,7 @@ def _leads_list(passage: Passage, following: Passage | None) -> bool:
 
 def _is_contact(text: str) -> bool:
     """Whether the line gives the phone number of an officer or a dispatch centre."""
-    phone = re.search(PHONE, text)
+    phone = compiled(PHONE).search(text)
     if phone and pattern(r"\b(?:dispatch|control)\W*$").search(text, 0, phone.start()) and not text[phone.end() :]:
         return not (
             action_kind(text)

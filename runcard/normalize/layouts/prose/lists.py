@@ -1,6 +1,5 @@
 """Headings, and the lists of units under them."""
 
-import re
 from typing import NamedTuple
 
 from runcard.ingest.document import Passage
@@ -17,6 +16,7 @@ from runcard.normalize.phrases.titles import Title, read_title, stated_as
 from runcard.normalize.phrases.tokens import PHONE, flat
 from runcard.normalize.statements import Statement
 from runcard.normalize.vocabulary import is_just, opens_with, pattern, phrase, says
+from runcard.patterns import compiled
 from runcard.schema.card import Note, Requirement
 from runcard.schema.names import fold, words
 from runcard.schema.plan import Crew
@@ -130,7 +130,7 @@ class Lists:
     def crews(self, passage: Passage, text: str) -> bool:
         """Takes each type with its crew, as in "engines 4, trucks 3" or "four members on each engine"."""
         found = []
-        for part in re.split(r"[,;\n]|\band\b", text):
+        for part in compiled(r"[,;\n]|\band\b").split(text):
             tokens = self.lexicon.tokenize(part)
             kinds, numbers = (
                 [each.meanings[0] for each in tokens if each.meanings],
@@ -191,7 +191,7 @@ class Lists:
             spent
             and firm
             and not title.level
-            and (opens_with(text, "condition") or re.match(r"(?i)(?:at|in|on)\b", text))
+            and (opens_with(text, "condition") or compiled(r"(?i)(?:at|in|on)\b").match(text))
         ):
             return Slot(condition=pattern(r"[\s,]*\b(?:{adds}|send)\W*$").sub("", flat(text)).rstrip(":"))
         return self.slot._replace(agency=flat(text).rstrip(":")) if self.is_agency(text, title) else None
@@ -205,7 +205,7 @@ class Lists:
     def _enter(self, heading: _Heading, with_units: bool) -> None:
         text, outline = heading.text, self.outline
         title = self._as_package(text, read_title(text, self.lexicon), with_units)
-        if with_units and re.fullmatch(r"(?i)\d(?:st|nd|rd|th)", text):
+        if with_units and compiled(r"(?i)\d(?:st|nd|rd|th)").fullmatch(text):
             title = Title(level=level_label(text)[0])
         if title.level and not title.level.numbers and fold(text) in self.lexicon.cited_responses:
             title = Title(incident=flat(text).rstrip(":"))  # "Full Assignment", among other named responses.
@@ -223,7 +223,7 @@ class Lists:
         outline.enter(title, heading.passage, heading.depth, closes=not (continues or is_remark))
         longest = _LONGEST_LEAD_IN if leads_in or outline.title.level else _LONGEST_INCIDENT
         is_other = title.department or is_just("section_label", text) or opens_with(text, "issued")
-        is_other = is_other or is_remark or bool(re.search(rf"{PHONE}|{_ADDRESS}", text))
+        is_other = is_other or is_remark or bool(compiled(rf"{PHONE}|{_ADDRESS}").search(text))
         if not (title.facets or is_other) and len(words(text)) <= longest:
             self.pending = heading
 

@@ -1,7 +1,5 @@
 """Sentences whose card and level are known from where they stand: in a cell, in a banner or under a heading."""
 
-import re
-
 from runcard.ingest.document import Passage
 from runcard.normalize.calls import Calls, condition_of
 from runcard.normalize.phrases.entry import ActionKind, Slot, action_kind
@@ -13,6 +11,7 @@ from runcard.normalize.phrases.subject_matter import subject_matter
 from runcard.normalize.phrases.tokens import WRAP, flat
 from runcard.normalize.statements import Statement
 from runcard.normalize.vocabulary import opens_with, pattern, phrase, says
+from runcard.patterns import compiled
 from runcard.schema.card import Action, Note
 from runcard.schema.names import words
 
@@ -29,7 +28,7 @@ class Remarks:
         self, statement: Statement, cell: Passage, text: str, slot: Slot = _PROSE, *, assigns: bool = False
     ) -> None:
         """With `assigns`, the cell is known to give a level's units."""
-        for line in re.split(r"\n(?![a-z])", pattern(r"^({if_clause}:)\n(?=.*$)").sub(r"\1 ", text)):
+        for line in compiled(r"\n(?![a-z])").split(pattern(r"^({if_clause}:)\n(?=.*$)").sub(r"\1 ", text)):
             for part in filter(words, sentences(line.replace("\n", WRAP), self._lexicon)):
                 sentence = self._with_bare_units(read_sentence(part, self._lexicon), slot)
                 is_history = pattern(_HISTORY).search(part) and not (sentence.adds or says("from_now", part))
@@ -43,7 +42,7 @@ class Remarks:
 
     def under_label(self, statement: Statement, cell: Passage, text: str) -> None:
         """The remark printed with a level's name."""
-        for part in filter(words, re.split(r";|\n(?=[A-Z\d].* .* )", text)):
+        for part in filter(words, compiled(r";|\n(?=[A-Z\d].* .* )").split(text)):
             if not self.action(statement, cell, part):
                 self.note(statement, cell, part)
 
@@ -87,7 +86,7 @@ class Remarks:
         denied = not in_cell and pattern(r"\b(?:not|never)\b").search(text)
         if (kind := action_kind(text)) and not (mentions_only or denied):
             return kind
-        if self._lexicon.signals & set(re.findall(r"[\w-]+", text)):
+        if self._lexicon.signals & set(compiled(r"[\w-]+").findall(text)):
             return "signal"
         if in_cell and opens_with(pattern(r"^{if_clause}:").sub("", text), "instruction", "summon", "utility"):
             return "notify" if says("utility", text) else "instruction"

@@ -1,6 +1,5 @@
 """A line that is set like the incident before it names an incident too, whatever its words could mean elsewhere."""
 
-import re
 from typing import NamedTuple
 
 from runcard.ingest.document import Paragraph, Passage
@@ -10,6 +9,7 @@ from runcard.normalize.phrases.levels import level_label
 from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.titles import read_title
 from runcard.normalize.vocabulary import is_just, opens_with, says
+from runcard.patterns import compiled
 from runcard.schema.names import words
 
 _LONGEST_NAME = 5
@@ -69,7 +69,7 @@ class Siblings:
         is_set_apart = form.kind == "heading" or form.bold or form.capitals or form.with_units
         if not header.plain:
             return is_set_apart
-        is_counted = re.match(r"\W*\d", units) and all(each.kind != "word" for each in lexicon.tokenize(units))
+        is_counted = compiled(r"\W*\d").match(units) and all(each.kind != "word" for each in lexicon.tokenize(units))
         is_type = header.slot.kinds and not lexicon.tokenize(name)[0].plural
         is_errand = self._run > 1 and is_counted and (header.slot.outside or says("errand", name))
         return is_set_apart and bool(is_errand or (is_type and not header.directs))

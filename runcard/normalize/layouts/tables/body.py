@@ -1,7 +1,5 @@
 """Goes down a section's body, telling rows of assignments from banners and from whatever follows the last level."""
 
-import re
-
 from runcard.ingest.document import Cell
 from runcard.normalize.layouts.header_cells import KEYS, Headers, is_level
 from runcard.normalize.layouts.prose import Prose
@@ -16,6 +14,7 @@ from runcard.normalize.phrases.titles import Title, read_title, stated_as
 from runcard.normalize.phrases.tokens import PHONE, flat
 from runcard.normalize.statements import Statement
 from runcard.normalize.vocabulary import is_just, opens_with, pattern, says
+from runcard.patterns import compiled
 from runcard.schema.names import words
 
 _LONGEST_LEVEL_LABEL = 5
@@ -138,7 +137,12 @@ class Body:
         before, _, after = rest.partition(" | ")
         has_units = bool(mentions(text, reading.lexicon))
         is_note = self._prose.lists.calls.footnotes.of(cell) or cell in reading.lexicon.legends.passages
-        if level and not is_note and not words(before) and (has_units or level.onward or re.match(r"\W*[:–—-]", after)):
+        if (
+            level
+            and not is_note
+            and not words(before)
+            and (has_units or level.onward or compiled(r"\W*[:–—-]").match(after))
+        ):
             statement = Statement(
                 last.scope, level, reading.source(cell), last.block, tabular=True, standing=last.standing
             )
@@ -154,7 +158,7 @@ class Body:
         grid, rows = self._grid, self.rows
         if not label.cells:
             cells = (cell for col, cell in grid.beginning_in(row) if not self._is_phone_column(col))
-            has_phone = any(re.fullmatch(PHONE, cell.text) for cell in cells)
+            has_phone = any(compiled(PHONE).fullmatch(cell.text) for cell in cells)
             return label.title.level is None and (rows.last is None or has_phone)
         if not label.unknown_level:
             return False

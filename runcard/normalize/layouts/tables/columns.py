@@ -76,9 +76,9 @@ def _names_vehicles(before: Column, column: Column) -> bool:
     """Under "#" may stand "E4", beside a type's column of towns."""
     return (
         bool(before.slot.kinds and column.tiers)
-        and bool(re.fullmatch(r"(?i)#|no\.?|id|(?:unit|piece|rig) ?(?:#|no\.?|id)?", column.tiers[-1].text))
-        and column.mostly(lambda cell: re.match(r"[A-Za-z]+[ .-]*\d", cell.text))
-        and not any(re.search(r"\d", cell.text) for cell in before.body)
+        and bool(compiled(r"(?i)#|no\.?|id|(?:unit|piece|rig) ?(?:#|no\.?|id)?").fullmatch(column.tiers[-1].text))
+        and column.mostly(lambda cell: compiled(r"[A-Za-z]+[ .-]*\d").match(cell.text))
+        and not any(compiled(r"\d").search(cell.text) for cell in before.body)
     )
 
 
@@ -168,7 +168,7 @@ def _from_content(column: Column, headers: Headers, before: set[Purpose]) -> Non
         column.purpose = "level"
     elif _directs(column, headers):
         column.purpose = "qualifier"
-    elif column.mostly(lambda cell: re.search(PHONE, cell.text)):
+    elif column.mostly(lambda cell: compiled(PHONE).search(cell.text)):
         column.purpose = "aside"
     elif column.mostly(lambda cell: len(cell.text) < _LONGEST_MODE and modes_in(cell.text)):
         column.purpose = "mode"

@@ -1,12 +1,11 @@
 """The columns that share a card's rows and are no part of it: phone lists, frequencies and side panels."""
 
-import re
-
 from runcard.normalize.layouts.tables.sections import Section
 from runcard.normalize.layouts.tables.tiers import Column
 from runcard.normalize.phrases.entry import Slot, action_kind
 from runcard.normalize.phrases.tokens import PHONE
 from runcard.normalize.vocabulary import pattern, says
+from runcard.patterns import compiled
 
 _FREQUENCY = r"(?:[^\W\d]+\W+){0,2}\d{2,3}\.\d{3,4}(?: mhz)?"
 
@@ -19,7 +18,9 @@ def is_side_panel(section: Section, columns: list[Column], col: int) -> bool:
     if not (is_gap and is_last and columns[0].purpose == "level" and column.purpose in ("units", "unknown")):
         return False
     is_said = column.slot.kinds or column.slot.special or column.slot.role or column.slot.destination == "cover"
-    is_list = says("list_heading", column.heading) and column.mostly(lambda cell: re.search(r"\w [-–] \w", cell.text))
+    is_list = says("list_heading", column.heading) and column.mostly(
+        lambda cell: compiled(r"\w [-–] \w").search(cell.text)
+    )
     return is_list or not is_said
 
 
@@ -45,8 +46,8 @@ def set_aside_radio_panel(section: Section, columns: list[Column]) -> None:
 def heads_phones(column: Column, after: list[Column]) -> bool:
     """Whether it is the names of a phone list."""
     return any(
-        (each.tiers in ([], column.tiers) or re.fullmatch(PHONE, each.tiers[-1].text))
-        and each.mostly(lambda cell: re.search(PHONE, cell.text))
+        (each.tiers in ([], column.tiers) or compiled(PHONE).fullmatch(each.tiers[-1].text))
+        and each.mostly(lambda cell: compiled(PHONE).search(cell.text))
         for each in after
     )
 

@@ -1,6 +1,5 @@
 """The sentences in a card's side panel, or under its last level, that no row or list has taken."""
 
-import re
 from itertools import takewhile
 
 from runcard.ingest.document import Cell
@@ -10,6 +9,7 @@ from runcard.normalize.phrases.tokens import PHONE, flat
 from runcard.normalize.reading import Reading
 from runcard.normalize.statements import Statement
 from runcard.normalize.vocabulary import opens_with
+from runcard.patterns import compiled
 
 _SHORTEST_NOTE = 6
 
@@ -42,7 +42,7 @@ def _is_note(cell: Cell, after: list[Cell], first: Statement) -> bool:
     """What stands above the first level is the card's head, and words with a phone number are a contact."""
     is_below = (cell.place.row or 0) >= (first.source.row or 0)
     is_long = len(cell.text.split()) >= _SHORTEST_NOTE or opens_with(cell.text, "note_header")
-    return is_below and is_long and not any(re.search(PHONE, each.text) for each in (cell, *after[:1]))
+    return is_below and is_long and not any(compiled(PHONE).search(each.text) for each in (cell, *after[:1]))
 
 
 def _labels(before: list[Cell], reading: Reading) -> list[str]:

@@ -1,6 +1,5 @@
 """Hands each part of a table to the layout that fits it."""
 
-import re
 from dataclasses import replace
 
 from runcard.ingest.document import Cell, Table
@@ -26,6 +25,7 @@ from runcard.normalize.phrases.mentions import mentions
 from runcard.normalize.phrases.tokens import PHONE, flat
 from runcard.normalize.statements import Statement
 from runcard.normalize.vocabulary import is_just, phrase, says
+from runcard.patterns import compiled
 from runcard.schema.names import words
 
 _CARDS_BY_TYPE = {
@@ -236,7 +236,7 @@ class Tables:
             cells = [cell for cell in grid.cells_in(row) if cell not in taken]
             units = [bool(mentions(self._reading.text(cell), lexicon)) for cell in cells]
             is_label = units == [False, True] and len(words(cells[0].text)) <= _LONGEST_LABEL
-            if is_label and not taken and not re.search(r"(?i)\bcard$", cells[0].text):
+            if is_label and not taken and not compiled(r"(?i)\bcard$").search(cells[0].text):
                 self._prose.label_and_body(cells[0], cells[1])
                 read.update(cells)
             elif len(cells) != 1:
@@ -265,7 +265,7 @@ def _may_be_card_head(grid: Grid) -> bool:
     """A short table is one, unless it is a list of phone numbers."""
     if grid.width < 2 or len(grid.rows) > _MOST_TITLE_ROWS:
         return False
-    phones = sum(bool(re.fullmatch(PHONE, cells[-1].text)) for cells in grid.filled_rows())
+    phones = sum(bool(compiled(PHONE).fullmatch(cells[-1].text)) for cells in grid.filled_rows())
     return phones < 3 or 2 * phones <= len(grid.rows)
 
 

@@ -1,6 +1,5 @@
 """What the labels at the start of a row say that the row is for."""
 
-import re
 from dataclasses import dataclass, field
 
 from runcard.ingest.document import Cell
@@ -13,6 +12,7 @@ from runcard.normalize.phrases.titles import Title, area_keys, names_incident, s
 from runcard.normalize.phrases.tokens import MARKS, flat
 from runcard.normalize.reading import Reading
 from runcard.normalize.vocabulary import is_just, pattern, phrase, says
+from runcard.patterns import compiled
 from runcard.schema.names import words
 
 _STEPS_UP = r"{further_alarms}|(?:confirmed )?working fire.*|all[- ]hands.*|general alarm|make pumps.*|upgrade.*"
@@ -68,8 +68,8 @@ def read_label(grid: Grid, row: int, columns: list[Column], reading: Reading) ->
 
 
 def _without_lettered_marks(text: str, reading: Reading) -> str:
-    return re.sub(
-        r"\s*\(([A-Za-z])\)", lambda found: "" if found[1].casefold() in reading.lexicon.marks else found[0], text
+    return compiled(r"\s*\(([A-Za-z])\)").sub(
+        lambda found: "" if found[1].casefold() in reading.lexicon.marks else found[0], text
     )
 
 
@@ -132,9 +132,9 @@ def _area(texts: list[str], heading: str) -> Title:
         conditions = conditions or supply
         if not text or says("everywhere", text) or is_just("nothing", text) or text.casefold() in ("all", "any"):
             continue
-        found = phrase("area").search(text) or re.match(
-            r"[A-Z]{0,2}-?\d+[A-Za-z]?(?:-\d+)?(?:\s*(?:,|&|and|–|to|through)\s*\d+(?:-\d+)?)*(?!\w)", text
-        )
+        found = phrase("area").search(text) or compiled(
+            r"[A-Z]{0,2}-?\d+[A-Za-z]?(?:-\d+)?(?:\s*(?:,|&|and|–|to|through)\s*\d+(?:-\d+)?)*(?!\w)"
+        ).match(text)
         rest = (text[: found.start()] + text[found.end() :]).strip(" ,:()-–—") if found else text
         keys += [*(area_keys(found[0]) if found else ()), *filter(None, [rest])]
         word = (heading.split() or ["Area"])[0].title().strip("#/")
@@ -145,7 +145,8 @@ def _area(texts: list[str], heading: str) -> Title:
 def _level(label: RowLabel, texts: list[str]) -> None:
     """A CAD level's number may stand beside the level's name, and a repeated column says nothing new."""
     texts = sorted(
-        texts, key=lambda text: _bare(text).isdigit() or bool(re.fullmatch(r"(?i)(?:cad )?level\s*\w+", _bare(text)))
+        texts,
+        key=lambda text: _bare(text).isdigit() or bool(compiled(r"(?i)(?:cad )?level\s*\w+").fullmatch(_bare(text))),
     )
     conditions, text = water_supply(texts[0])
     level, remark = level_label(text)

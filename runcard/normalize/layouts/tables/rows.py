@@ -1,6 +1,5 @@
 """Reads the rows of assignments in one section into statements."""
 
-import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 
@@ -21,6 +20,7 @@ from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.reading import Where
 from runcard.normalize.statements import Scope, Statement
 from runcard.normalize.vocabulary import is_just, pattern, says
+from runcard.patterns import compiled
 from runcard.schema.source import Source
 
 _BREAKS_OFF = r"\b(?:will|shall) (?:provide|send|supply|furnish)\w{0,2}$"
@@ -175,7 +175,7 @@ class Rows:
             return [scope]
         whole_section = self.category and is_structure_fire(self.category) and title.level
         fires = (
-            [each for each in self.in_category if re.search(r"(?i)^[^(]*\bfire\b", each.incident or "")]
+            [each for each in self.in_category if compiled(r"(?i)^[^(]*\bfire\b").search(each.incident or "")]
             if whole_section
             else []
         )

@@ -23,6 +23,7 @@ from runcard.normalize.phrases.naming import station_name
 from runcard.normalize.phrases.tokens import MARKS, flat
 from runcard.normalize.statements import Statement
 from runcard.normalize.vocabulary import REGIONS, Kind, is_just, pattern, says
+from runcard.patterns import compiled
 from runcard.schema.card import Action, Mode, PickList
 from runcard.schema.names import words
 from runcard.schema.plan import Crew
@@ -58,7 +59,7 @@ class SideCells:
             return False
         self._reading.use(label, "staffing")
         for col, cell in grid.beginning_in(row):
-            number = re.match(r"\d{1,2}\b", self._reading.text(cell))
+            number = compiled(r"\d{1,2}\b").match(self._reading.text(cell))
             for kind in self._columns[col].slot.kinds if number else ():
                 self._reading.crews.append(
                     Crew(type=kind.type, minimum=int(number[0] if number else 0), source=self._reading.source(cell))
@@ -119,7 +120,7 @@ class SideCells:
             return []
         self._reading.use(cell, "header")
         text = re.sub(r"[\n\v]\(.*?\)", "", self._reading.text(cell), flags=re.S)
-        return [flat(each) for each in (re.split(r"[\n\v]", text) if len(vehicles.lines) > 1 else [text])]
+        return [flat(each) for each in (compiled(r"[\n\v]").split(text) if len(vehicles.lines) > 1 else [text])]
 
     def with_place(self, grid: Grid, row: int, slot: Slot) -> Slot:
         """A cover column's slot, with the station that the row gives for it."""
@@ -197,13 +198,13 @@ class SideCells:
         if (cell, statement) in self._noted:
             return  # It spans the rows of one level.
         self._noted.add((cell, statement))
-        if re.fullmatch(r"\w(?:, ?\w)*", text) and "note" in column.heading.casefold():
-            text = " ".join(f"[^{mark}]" for mark in re.findall(r"\w", text))
+        if compiled(r"\w(?:, ?\w)*").fullmatch(text) and "note" in column.heading.casefold():
+            text = " ".join(f"[^{mark}]" for mark in compiled(r"\w").findall(text))
         if not self._calls.footnotes.of(cell):
             self._calls.cite_all(statement, cell, text)
         if is_just("nothing", text) or not words(MARKS.sub("", text)):
             reading.use(cell, "note")
-        elif says("notify", column.heading) and not (says("verb", text) or re.search(r"(?i)\badd", text)):
+        elif says("notify", column.heading) and not (says("verb", text) or compiled(r"(?i)\badd").search(text)):
             statement.actions.append(
                 Action(kind="notify", text=flat(text.replace("\n", ", ")), source=reading.source(cell))
             )
@@ -292,7 +293,7 @@ class SideCells:
         reading, title = self._reading, label.title
         choices = []
         for _, cell in cells:
-            text = re.sub(r"(?<=\d)\s*(?:[-–>→]+|\s)\s*(?=\d)|\s*(?:→|>|\bthen\b)\s*", ", ", reading.text(cell))
+            text = compiled(r"(?<=\d)\s*(?:[-–>→]+|\s)\s*(?=\d)|\s*(?:→|>|\bthen\b)\s*").sub(", ", reading.text(cell))
             for entry in parse(text, Slot(kinds=kinds, counts=False), reading.lexicon).entries:
                 by_station = replace(entry, station=entry.station or entry.number, number=None, label=None)
                 choices.append(self._calls.choice(entry if entry.word else by_station, reading.source(cell)))
@@ -311,7 +312,7 @@ class SideCells:
 
 
 def _is_for_other_level(text: str, statement: Statement) -> bool:
-    timed = split_level(text) if not re.search(r"[\n;]|\. [A-Z]", text) else None
+    timed = split_level(text) if not compiled(r"[\n;]|\. [A-Z]").search(text) else None
     return bool(timed and statement.level and statement.level.key not in timed.keys)
 
 

@@ -166,8 +166,8 @@ def _holds_companies(units: list[Column]) -> bool:
     typed = [each for each in units if each.slot.kinds]
     texts = [cell.text for each in typed for cell in each.body]
     bare = [text for text in texts if _NUMBERS.fullmatch(text)]
-    numbers = [int(number) for text in bare for number in re.findall(r"\d+", text)]
-    if any(re.search(r"[,&\s]", text) and not re.search("[/-]", text) for text in bare):
+    numbers = [int(number) for text in bare for number in compiled(r"\d+").findall(text)]
+    if any(compiled(r"[,&\s]").search(text) and not compiled("[/-]").search(text) for text in bare):
         return True
     if 5 * sum(number > LARGEST_USUAL_COUNT for number in numbers) > len(numbers):
         return True

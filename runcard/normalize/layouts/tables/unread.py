@@ -1,7 +1,5 @@
 """Questions about the parts of a table that look like assignments, and that no layout took."""
 
-import re
-
 from runcard.normalize.layouts.grid import Grid
 from runcard.normalize.layouts.header_cells import Headers
 from runcard.normalize.layouts.tables.sections import Section
@@ -12,6 +10,7 @@ from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.reading import Reading
 from runcard.normalize.statements import Statement
 from runcard.normalize.vocabulary import pattern, says
+from runcard.patterns import compiled
 from runcard.schema.names import words
 
 
@@ -37,7 +36,7 @@ def report_lost_levels(grid: Grid, headers: Headers) -> None:
     reading = headers.reading
     rows = [cells for row in range(len(grid.rows)) if len(cells := grid.cells_in(row)) > 2]
     lost = [cells for cells in rows if headers.labels_level(cells[0]) and not any(map(reading.is_accounted, cells))]
-    lost = [cells for cells in lost if not re.match(r"\d+\b", cells[0].text) and len(words(cells[0].text)) < 4]
+    lost = [cells for cells in lost if not compiled(r"\d+\b").match(cells[0].text) and len(words(cells[0].text)) < 4]
     if len(lost) > 1 and reading.ask(
         "unread-table",
         lost[0][0],
