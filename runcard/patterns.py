@@ -9,17 +9,17 @@ import os
 import re
 import sys
 import zlib
+from array import array
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
 from pathlib import Path
-from typing import Any
 
 from runcard.errors import RuncardError
 from runcard.files import write_atomic
 
-Program = tuple[Any, ...]
-"""The arguments from which the engine makes a pattern."""
+Program = tuple[int, bytes, int, dict[str, int]]
+"""Flags, code, the number of groups, and the groups' names."""
 
 _ENGINE = import_module("_sre")
 _MOST_KEPT = 2000
@@ -44,14 +44,13 @@ class PatternCache:
                     self._programs = _load(self._file)
                 if (key := (regex, int(flags))) not in self._programs:
                     self._programs[key], self._has_new = _program(*key), True
-                pattern: re.Pattern[str] = _ENGINE.compile(regex, *self._programs[key])
-                return pattern
+                return _pattern(regex, self._programs[key])
         return re.compile(regex, flags)
 
     def save(self) -> None:
         if self._file and self._has_new:
             with suppress(RuncardError):
-                write_atomic(self._file, zlib.compress(marshal.dumps((sys.version, self._programs)), 1))
+                write_atomic(self._file, zlib.compress(marshal.dumps((sys.version, self._programs)), level=0))
             self._has_new = False
 
 
@@ -83,13 +82,13 @@ def _load(file: Path) -> dict[tuple[str, int], Program]:
 
 def _program(regex: str, flags: int) -> Program:
     parsed = import_module("re._parser").parse(regex, flags)
-    code = list(map(int, import_module("re._compiler")._code(parsed, flags)))
-    names = {number: name for name, number in parsed.state.groupdict.items()}
-    groups = parsed.state.groups
-    return (
-        int(flags | parsed.state.flags),
-        code,
-        groups - 1,
-        parsed.state.groupdict,
-        tuple(map(names.get, range(groups))),
-    )
+    code = array("I", import_module("re._compiler")._code(parsed, flags))
+    return int(flags | parsed.state.flags), code.tobytes(), parsed.state.groups, parsed.state.groupdict
+
+
+def _pattern(regex: str, program: Program) -> re.Pattern[str]:
+    flags, code, groups, numbers = program
+    names = {number: name for name, number in numbers.items()}
+    by_number = tuple(map(names.get, range(groups)))
+    pattern: re.Pattern[str] = _ENGINE.compile(regex, flags, array("I", code).tolist(), groups - 1, numbers, by_number)
+    return pattern

@@ -113,7 +113,7 @@ class Reading:
             if _same(entry.header, text):
                 self.used_entries.add(id(entry))
                 return entry.read_as
-        answer = self.findings.answer_to("unclear-column", [text])
+        answer = self.findings.answer_to("unclear-column", [text]) if self.profile.answer else None
         if answer and answer.casefold() != AS_READ:
             self.findings.add(
                 "unclear-column",

@@ -18,6 +18,7 @@ BODY_COMPARED = 7
 """In ems."""
 
 _COUNTER = compiled(r"\b(?:page|pg\.?|p\.)\s*\d+|\b\d+\s*of\s*\d+\b|(?<![/\d])\d+/\d+$", re.IGNORECASE)
+_FIGURE = compiled(r"\d")
 _END_NUMBER = compiled(r"^\d+\b|\b\d+$")
 
 Repeats = set[tuple[int, str]]
@@ -26,6 +27,8 @@ Repeats = set[tuple[int, str]]
 
 def pattern(text: str, number: int, in_footer: bool) -> str:
     """The text without its page number. Any other number stays: "Box 1" and "Box 2" are titles."""
+    if not _FIGURE.search(text):
+        return text
     text = _COUNTER.sub("#", text)
     return _END_NUMBER.sub(lambda found: f"#{int(found.group()[:9]) - number}", text) if in_footer else text
 

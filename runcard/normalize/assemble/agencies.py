@@ -84,7 +84,8 @@ def _spellings(plan: Plan, named: list[Named], phones: list[Phone]) -> dict[str,
     spellings: dict[str, Spelling] = {}
     for each in named:
         if each.agency:
-            spelling = spellings.setdefault(name_key(each.agency), Spelling(name_key(each.agency), source=each.source))
+            key = name_key(each.agency)
+            spelling = spellings.get(key) or spellings.setdefault(key, Spelling(key, source=each.source))
             spelling.printed[each.agency] += 1
     for card in plan.cards:
         for step, level in enumerate(card.levels):

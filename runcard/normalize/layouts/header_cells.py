@@ -30,7 +30,8 @@ class Headers:
 
     def level(self, cell: Cell) -> LevelName | None:
         """Most cells name none, and need not be read as headers to tell."""
-        return self(cell).level if level_label(header_words(self.reading.header_text(cell)))[0] else None
+        may_have = cell in self._by_cell or level_label(header_words(self.reading.header_text(cell)))[0]
+        return self(cell).level if may_have else None
 
     def names_column(self, cell: Cell | None) -> bool:
         """Whether the cell reads as a header and nothing else: "Engines", but not "Engine 2"."""

@@ -54,10 +54,9 @@ def parse(text: str, slot: Slot, lexicon: Lexicon, depth: int = 0) -> Parsed:
         elif token.kind in _RULES:
             _RULES[token.kind](cursor, token)
     cursor.close()
-    says_something = any(token.kind not in _SILENT for token in cursor.tokens)
     if (
-        says_something
-        and not cursor.parsed.entries
+        not cursor.parsed.entries
+        and any(token.kind not in _SILENT for token in cursor.tokens)
         and cursor.parsed == Parsed(text)
         and not text.rstrip().endswith(":")
     ):

@@ -188,7 +188,7 @@ class Legends:
             rest = text[found.end() : found.end() + _LONGEST_MEANING]
             if "=" in found[0] or len(found[1]) == 1 or _abbreviates(found[1], rest):
                 yield found[1], self._meaning(rest)
-        may_list = sum(map(text.count, ",;:")) >= _LEAST_LISTED - 1
+        may_list = text.count(",") + text.count(";") + text.count(":") >= _LEAST_LISTED - 1
         listed = _LISTED.finditer(text) if may_list else ()
         entries = [(each[1], self._meaning(text[each.end() : each.end() + _LONGEST_MEANING])) for each in listed]
         if entries and sum(len(letters) < 3 and kind is not None for letters, kind in entries) >= _LEAST_LISTED:

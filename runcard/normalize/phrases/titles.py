@@ -50,8 +50,8 @@ class Title(NamedTuple):
 
     def over(self, other: "Title") -> "Title":
         """This title, with what only the other says."""
-        if not any(self):
-            return other
+        if not (any(self) and any(other)):
+            return self if any(self) else other
         merged = Title._make([mine or theirs for mine, theirs in zip(self, other, strict=True)])
         return merged._replace(hints=self.hints + other.hints) if self.hints and other.hints else merged
 

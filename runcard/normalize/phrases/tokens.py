@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Container, Iterable
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from runcard.normalize.vocabulary import (
@@ -19,7 +19,7 @@ from runcard.normalize.vocabulary import (
 from runcard.normalize.vocabulary.openings import PhraseIndex
 from runcard.patterns import compiled
 from runcard.schema.card import UnitType
-from runcard.schema.names import CARDINALS, ORDINALS, words
+from runcard.schema.names import CARDINALS, ORDINALS, fold, words
 
 WRAP = "\v"
 """Stands for a line break that may be only a wrap. A break that the author made stays a newline."""
@@ -106,8 +106,6 @@ _NUMBER = compiled(r"#?\s?(\d{1,6})(?:\.0+)?(?![\d])")
 _CALL_SIGN = compiled(r"\d{1,3}-?[A-Za-z]{1,3}-?\d{1,4}\b|\d{1,3}-\d{1,3}(?:-\d{1,2})?\b(?![ ]*[-–])")
 _BEFORE_A_REMARK = compiled(r"\d{1,3}-\d{1,3}(?= [-–] [^\W\d])")
 _WORD = compiled(r"[A-Z]\.(?:[A-Z]\.){1,5}|[^\W\d_]+(?:['’][^\W\d_]+|)")
-_LONE_WORD = compiled(r"(?<!\d)[A-Za-z]{2,}(?![\w.'’-])")
-_COUNTS_AND_LETTERS = {*CARDINALS, *ORDINALS, "single", "pair", *UNITS.numbered, *UNITS.letters}
 _UNIT_PIECE = compiled(rf"([ {WRAP}]+|\.[ {WRAP}]*|[-/]{WRAP}?|)([^\W\d_]+|\d+|&)")
 _NUMBER_NEXT = compiled(rf"\.?[ {WRAP}]*(?:[-#]|no\.)?[ ]?\d", re.I)
 _CODE = compiled(r"[A-Za-z]{1,5}-?\d{1,4}[A-Z]?\b")
@@ -147,7 +145,7 @@ class Tokenizer:
         self._units = UNITS.words | {name: kind for name, kind in short.items() if len(name) < 2} | local
         self._starts = _USUAL_STARTS | _starts_of(local)
         self._first_words = _USUAL_FIRST_WORDS | _first_words_of(local)
-        self._is_ordinary = cache(self._could_be_ordinary)
+        self._has_due_stations = DUE_STATIONS in local
         self._seen: dict[str, list[Token]] = {}
 
     def __call__(self, text: str) -> list[Token]:
@@ -160,48 +158,37 @@ class Tokenizer:
         for word in self._first_words.intersection(words(text)):
             if any((form,) in self._units or (form,) in self._starts for form in _singulars(word)):
                 return True
-        return DUE_STATIONS in self._local and says("due_stations", text)
+        return self._has_due_stations and says("due_stations", text)
 
     def within(self, text: str, start: int, end: int) -> list[Token]:
-        text, tokens, at = text[:end], list[Token](), start
+        tokens: list[Token] = []
+        text, at, before = text[:end], start, None
         lower = lower_case(text)
         while at < end:
             if text[at] == " ":
                 at += 1
                 continue
-            if (word := _LONE_WORD.match(text, at)) and self._is_ordinary(word[0]):
-                tokens.append(Token("word", word[0], at, at := word.end()))
-                continue
-            token = self._next(text, lower, at, tokens[-1] if tokens else None)
+            if self._has_due_stations and (stations := phrase("due_stations").match(text, at)):
+                token = self._due_stations(text, stations)
+            elif word := _WORD.match(text, at):
+                token = self._from_word(text, lower, word, before)
+            else:
+                token = _sign(text, lower, at) or self._figures(text, at, before)
             at = token.end
             if token.kind != "space":
-                tokens.append(token)
+                tokens.append(before := token)
         return tokens
 
-    def _could_be_ordinary(self, word: str) -> bool:
-        """Whether nothing but a plain word can start with it. Most are such, and need no further look."""
-        small = word.lower()
-        is_known = small in self._first_words or small in _COUNTS_AND_LETTERS or small.startswith(_WORDS_IN_SIGNS)
-        return not (is_known or DUE_STATIONS in self._local or _phrases_opened_by(small))
-
-    def _next(self, text: str, lower: str, at: int, before: Token | None) -> Token:
-        if DUE_STATIONS in self._local and (stations := phrase("due_stations").match(text, at)):
-            return self._due_stations(text, stations)
-        word = _WORD.match(text, at)
-        sign = _SIGNS.match(text, at) if not word or lower.startswith(_WORDS_IN_SIGNS, at) else None
-        if sign and sign.lastgroup:
-            digits = compiled(r"\d+").search(sign[0]) if sign.lastgroup in ("times", "ordinal") else None
-            token = Token(sign.lastgroup, sign[0], at, sign.end(), int(digits[0]) if digits else None)
-            return (sign.lastgroup == "ordinal" and _phrase(text, lower, at, "")) or token
-        if not word:
-            return self._figures(text, at, before)
-        printed, end = word[0], word.end()
+    def _from_word(self, text: str, lower: str, word: re.Match[str], before: Token | None) -> Token:
+        printed, (at, end) = word[0], word.span()
+        small = lower[at:end]
+        if lower.startswith(_WORDS_IN_SIGNS, at) and (sign := _sign(text, lower, at)):
+            return sign
         if printed in self._initials:
             return Token("word", printed, at, end)
         if printed == "E" and (centre := _DISPATCH_CENTRE.match(text, at)):
             return Token("word", centre[0], at, centre.end())
-        small = lower[at:end]
-        longest = _phrase(text, lower, at, small)
+        longest = _phrase(text, lower, at, small) if _phrases_opened_by(small) else None
         may_be_unit = small in self._first_words or not (printed.isascii() and printed.isalpha())
         if may_be_unit and (unit := self._unit(text, at, before)) and not (longest and longest.end > unit.end):
             longest = unit
@@ -250,11 +237,12 @@ class Tokenizer:
 
     def _unit(self, text: str, at: int, before: Token | None) -> Token | None:
         """The longest unit name that starts here."""
-        best, name, end, slashed = None, tuple[str, ...](), at, None
+        name: tuple[str, ...] = ()
+        best, end, slashed = None, at, None
         while (piece := _UNIT_PIECE.match(text, end)) and (name or not piece[1]):
             if "/" in piece[1] and best and best.end == end:
                 slashed = best
-            word = "and" if piece[2] == "&" else "".join(words(piece[2]))
+            word = "and" if piece[2] == "&" else fold(piece[2]).replace(" ", "")
             end = piece.end()
             for form in _singulars(word):
                 if (*name, form) in self._units and self._fits_case((*name, form), text, at, end, before):
@@ -302,6 +290,15 @@ class Tokenizer:
                 noun != word,
             )
         return Token("unit", text[token.start : end], token.start, end, None, token.meanings, plural)
+
+
+def _sign(text: str, lower: str, at: int) -> Token | None:
+    sign = _SIGNS.match(text, at)
+    if not sign or not (kind := sign.lastgroup):
+        return None
+    digits = compiled(r"\d+").search(sign[0]) if kind in ("times", "ordinal") else None
+    token = Token(kind, sign[0], at, sign.end(), int(digits[0]) if digits else None)
+    return (kind == "ordinal" and _phrase(text, lower, at, "")) or token
 
 
 def _phrase(text: str, lower: str, at: int, word: str) -> Token | None:

@@ -20,22 +20,23 @@ _NO_LETTER = compiled(r"\\[^a-zA-Z]|\\[sdW]|[^\w.]|\d|\[(?!\^)(?:[^\w\\]|\d|\\[s
 
 class PhraseIndex:
     def __init__(self, names: list[str]) -> None:
-        self._exact: dict[str, set[str]] = defaultdict(set)
-        self._loose: dict[str, re.Pattern[str]] = {}
+        self._exact: dict[str, list[str]] = defaultdict(list)
+        self._loose: list[tuple[str, re.Pattern[str]]] = []
         self._names = names
         for name in names:
             loose = sorted(each for each in _openings(name) if _ANY in each)
             if loose:
-                self._loose[name] = compiled("|".join(loose))
-            for opening in _openings(name):
-                self._exact[opening.ljust(_TOLD_APART)].add(name)
+                self._loose.append((name, compiled("|".join(loose))))
+            for opening in {each.ljust(_TOLD_APART) for each in _openings(name)}:
+                self._exact[opening].append(name)
 
     def opened_by(self, text: str) -> list[str]:
         """The phrases that might match at the start of a lower-case text, in the order given. It errs towards more."""
         letters = text[:_TOLD_APART]
         word = letters.removesuffix(letters.lstrip(ascii_lowercase)).ljust(_TOLD_APART)
-        found = {name for name, loose in self._loose.items() if loose.match(word)}.union(self._exact.get(word, ()))
-        return sorted(found, key=self._names.index)
+        exact = self._exact.get(word, [])
+        loose = [name for name, expression in self._loose if expression.match(word) and name not in exact]
+        return sorted(exact + loose, key=self._names.index) if loose else exact
 
 
 @cache

@@ -190,7 +190,7 @@ def _leads_list(passage: Passage, following: Passage | None) -> bool:
 
 def _is_contact(text: str) -> bool:
     """Whether the line gives the phone number of an officer or a dispatch centre."""
-    phone = compiled(PHONE).search(text)
+    phone = compiled(r"\d{3}").search(text) and compiled(PHONE).search(text)
     if phone and pattern(r"\b(?:dispatch|control)\W*$").search(text, 0, phone.start()) and not text[phone.end() :]:
         return not (
             action_kind(text)

@@ -1,6 +1,5 @@
 """Sentences that count no units, and yet lead into a list, point at a response or say what to do."""
 
-import re
 from dataclasses import replace
 
 from runcard.ingest.document import Passage
@@ -17,6 +16,7 @@ from runcard.normalize.phrases.titles import names_incident, stated_as
 from runcard.normalize.phrases.tokens import flat
 from runcard.normalize.statements import Scope
 from runcard.normalize.vocabulary import pattern, phrase, says
+from runcard.patterns import compiled
 from runcard.schema.card import Note
 
 
@@ -73,7 +73,8 @@ class Unitless:
             reading.use(passage, "note")
         elif level or outline.is_spent:
             statement = replace(outline.statement(passage), level=level, block=0)
-            if level and re.search(rf"(?i)\b(?:all|every|any) {re.escape(level.label)}", text):
+            every = compiled(r"(?i)\b(?:all|every|any) ").finditer(text)
+            if level and any(text[each.end() :].lower().startswith(level.label.lower()) for each in every):
                 statement.scope = Scope()
             # A General Alarm is a level even where nothing is listed for it.
             is_general = all(each and each.key == "general" for each in (level, outline.title.level))
