@@ -4,18 +4,24 @@
     python benchmarks/pdf_speed.py --pages 300 PDF_OR_FOLDER...
 
 Each contender is a whole process, start-up included. The contenders take turns, and each one's best round counts.
+Bytecode is compiled first, as pip does when it installs. A "first run" starts with no kept patterns.
 --pages first binds the files into one manual of that many pages. Needs Linux or macOS.
 """
 
 import argparse
+import compileall
 import os
 import subprocess
 import sys
 import tempfile
+import time
 from itertools import cycle, islice
 from pathlib import Path
+from typing import NamedTuple
 
 import pypdfium2
+
+import runcard
 
 PEER = "pdfplumber extract_tables"
 
@@ -48,15 +54,24 @@ for path in sys.argv[1:]:
 """
 
 
-def measure(name: str, arguments: list[str]) -> tuple[float, float]:
-    """A process's CPU seconds and peak megabytes."""
+class Cost(NamedTuple):
+    cpu_seconds: float
+    seconds: float
+    megabytes: float
+
+
+def measure(name: str, arguments: list[str], cache: Path) -> Cost:
+    settings = os.environ | {"RUNCARD_CACHE": str(cache)}
     with tempfile.TemporaryFile() as messages:
-        process = subprocess.Popen([sys.executable, *arguments], stdout=messages, stderr=messages)
+        start = time.perf_counter()
+        process = subprocess.Popen([sys.executable, *arguments], stdout=messages, stderr=messages, env=settings)
         _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
         if status:
             messages.seek(0)
             sys.exit(f"{name} failed:\n{messages.read().decode(errors='replace')}")
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / (1024**2 if sys.platform == "darwin" else 1024)
+    megabytes = usage.ru_maxrss / (1024**2 if sys.platform == "darwin" else 1024)
+    return Cost(usage.ru_utime + usage.ru_stime, seconds, megabytes)
 
 
 def bind_manual(paths: list[Path], pages: int, target: Path) -> Path:
@@ -80,18 +95,25 @@ def main() -> None:
             paths = [bind_manual(paths, options.pages, Path(folder, "manual.pdf"))]
         pages = sum(len(pypdfium2.PdfDocument(path)) for path in paths)
         files = list(map(str, paths))
+        convert = ["-m", "runcard", "convert", "--each", "--jobs", "1", "-o", folder, *files]
         contenders = {
             PEER: ["-c", PLUMBER, *files],
             "pypdfium2 characters and paths": ["-c", FLOOR, *files],
             "runcard reader": ["-c", READER, *files],
-            "runcard convert --each": ["-m", "runcard", "convert", "--each", "--jobs", "1", "-o", folder, *files],
+            "runcard convert, first run": convert,
+            "runcard convert": convert,
         }
-        rounds = [{name: measure(name, call) for name, call in contenders.items()} for _ in range(options.rounds)]
-    best = {name: min(results[name] for results in rounds) for name in contenders}
+        compileall.compile_dir(Path(runcard.__file__).parent, quiet=1)
+        rounds = [
+            {name: measure(name, call, Path(folder, f"cache-{turn}")) for name, call in contenders.items()}
+            for turn in range(options.rounds)
+        ]
+    best = {name: Cost(*map(min, zip(*(costs[name] for costs in rounds), strict=True))) for name in contenders}
     print(f"{len(paths)} files, {pages} pages")
-    print(f"{'':32}{'CPU s':>8}{'pages/s':>9}{'peak MB':>9}{'speed-up':>10}")
-    for name, (seconds, megabytes) in best.items():
-        print(f"{name:32}{seconds:8.2f}{pages / seconds:9.0f}{megabytes:9.0f}{best[PEER][0] / seconds:10.1f}")
+    print(f"{'':32}{'CPU s':>8}{'speed-up':>10}{'clock s':>9}{'speed-up':>10}{'peak MB':>9}")
+    for name, cost in best.items():
+        by_cpu, by_clock = best[PEER].cpu_seconds / cost.cpu_seconds, best[PEER].seconds / cost.seconds
+        print(f"{name:32}{cost.cpu_seconds:8.2f}{by_cpu:10.2f}{cost.seconds:9.2f}{by_clock:10.2f}{cost.megabytes:9.0f}")
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """Keeps compiled regular expressions between runs of the command line, as Python keeps bytecode.
 
-Compiling the vocabulary is a fifth of a short run, and `re` has no public way to save its result. So this repeats the
-last steps of `re.compile`. If they fail, or the file is unusable, an expression is compiled in the usual way.
+Compiling the vocabulary is much of a short run, and `re` has no public way to save its result. So this repeats the
+last steps of `re.compile`. On a Python where they fail or give another result, `re.compile` itself is used.
 """
 
 import marshal
@@ -34,7 +34,8 @@ class PatternCache:
 
     def use(self, folder: Path | None) -> None:
         """Until it is given a folder, nothing is read or written. Each build of Python has a file of its own."""
-        self._file = folder and folder / f"patterns-{zlib.crc32(sys.version.encode()):08x}"
+        name = f"patterns-{zlib.crc32(sys.version.encode()):08x}"
+        self._file = folder / name if folder and _agrees_with_re() else None
         self._programs, self._has_new = None, False
 
     def compile(self, regex: str, flags: int = 0) -> re.Pattern[str]:
@@ -78,6 +79,15 @@ def _load(file: Path) -> dict[tuple[str, int], Program]:
         return dict(programs) if version == sys.version and len(programs) < _MOST_KEPT else {}
     except (OSError, zlib.error, EOFError, TypeError, ValueError):
         return {}
+
+
+def _agrees_with_re() -> bool:
+    probe = r"(?P<name>a+)(b)?"
+    try:
+        made, usual = _pattern(probe, _program(probe, re.I)), re.compile(probe, re.I)
+        return made == usual and (made.groups, made.groupindex) == (usual.groups, usual.groupindex)
+    except Exception:
+        return False
 
 
 def _program(regex: str, flags: int) -> Program:

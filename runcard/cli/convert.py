@@ -3,7 +3,7 @@
 import os
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -129,11 +129,17 @@ def _convert_each(
     from concurrent.futures import ProcessPoolExecutor
 
     with ProcessPoolExecutor(workers, initializer=_start_worker) as pool:
-        yield from map(_reported, pool.map(work, documents, targets))
+        yield from map(_reported, pool.map(partial(_in_worker, work), documents, targets))
 
 
 def _start_worker() -> None:
     CACHE.use(cache_folder())
+
+
+def _in_worker(work: Callable[[Path, Path], _Outcome], document: Path, target: Path) -> _Outcome:
+    outcome = work(document, target)
+    CACHE.save()  # A worker is not told which document is its last.
+    return outcome
 
 
 def _convert_one(document: Path, target: Path, profile: Profile, options: ReadOptions, keep: list[Path]) -> _Outcome:

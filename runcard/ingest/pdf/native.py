@@ -23,9 +23,7 @@ def handle_of(pointer: Any) -> Handle:
 
 def _bind(function: Any, result: Any = c_int) -> Any:
     # These calls are too short to be worth giving up the interpreter lock.
-    bound = PYFUNCTYPE(result)(handle_of(function).value or 0)
-    del bound.argtypes
-    return bound
+    return PYFUNCTYPE(result)(handle_of(function).value or 0)
 
 
 Ask = Callable[[Handle], int]

@@ -74,6 +74,8 @@ def _group(pieces: Iterator[re.Match[str]]) -> tuple[set[str], str]:
 def _atom(atom: str) -> set[str]:
     if atom.startswith("{"):
         return _openings(atom[1:-1])
+    if atom in ("^", "$"):
+        return {""}
     if _NO_LETTER.fullmatch(atom):
         return {" " * _TOLD_APART}
     return {atom if "a" <= atom <= "z" else _ANY if atom == "[a-z]" else _ANY * _TOLD_APART}
