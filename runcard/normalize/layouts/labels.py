@@ -28,6 +28,8 @@ class Labelled(NamedTuple):
 
 def labelled_in(text: str, passage: Passage) -> Iterator[Labelled]:
     """Labels with their values in one passage. Several may share a line."""
+    if not compiled(r"[#:\n\v]").search(text):
+        return
     starts = list(pattern(rf"(?:^|(?<=[\s|]))(?P<label>{_ANY_LABEL})\.? ?(?:# ?:?|:|(?=[\n\v]))").finditer(text))
     before = text[: starts[0].start()].strip() if starts else ""
     if starts and (not before or (":" in before and _OTHER_LABEL.match(text))):

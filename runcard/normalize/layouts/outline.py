@@ -1,6 +1,6 @@
 """The headings in force, which say what card and level the next units belong to."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from runcard.ingest.document import Passage
 from runcard.normalize.phrases.titles import Title, names_incident
@@ -150,10 +150,15 @@ class Outline:
         title = self.title
         named = [frame.source for frame in self._frames if "level" in frame.title.facets]
         source = named[-1] if named else self._reading.source(passage)
-        statement = Statement(
-            self.scope, title.level, source, self.block, package=title.package, standing=title.standing
+        return Statement(
+            self.scope,
+            title.level,
+            source,
+            self.block,
+            package=title.package,
+            standing=title.standing,
+            stated_as=title.stated_as,
         )
-        return replace(statement, stated_as=title.stated_as)
 
 
 def _is_passing(frame: _Frame) -> bool:

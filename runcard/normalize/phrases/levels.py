@@ -25,6 +25,7 @@ _ANY_LEVEL = (
     r"|(?P<named>{level_name})(?! ?(?:#|areas?|cards?|no\b|numbers?|type|\d+(?![\w -])|\d{3}|\d+-"
     r"|\d+[a-z] [-–]|\d+ [-–] [a-z])))(?!\w)"
 )
+_ONLY_NUMBER = rf"#?(?:{_ORDINAL_LIST}|{_CARDINAL})(?![\w'’]|[-./]\d)\.?(?P<onward> ?\+| {{and_above}})?"
 _BUILT_ON = r"\b(?:in addition to|on top of|added to|over and above) (?:\w+ ){0,4}$"
 _PAST = r"^\W*(?:past|beyond|after|above) (?:the|an?) $"
 _PLAIN_WORDS = frozenset({"still", "box", "working", "worker", "initial", "upgrade", "upgraded"})
@@ -115,9 +116,7 @@ def level_label(text: str) -> tuple[LevelName | None, str]:
     text = MARKS.sub(" ", text).strip(' \n\v"“”')
     level, rest = find_level(text)
     before, _, after = rest.partition(" | ")
-    short = pattern(rf"#?(?:{_ORDINAL_LIST}|{_CARDINAL})(?![\w'’]|[-./]\d)\.?(?P<onward> ?\+| {{and_above}})?").match(
-        text
-    )
+    short = pattern(_ONLY_NUMBER).match(text)
     if short and not (level and not before.strip()):
         after = text[short.end() :]
         if level and not before[short.end() :].strip(" \n\v/(–—-:.)"):

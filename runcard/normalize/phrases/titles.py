@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from itertools import compress
 from typing import NamedTuple
 
 from rapidfuzz import fuzz
@@ -45,8 +46,8 @@ class Title(NamedTuple):
 
     @property
     def facets(self) -> set[str]:
-        said = {name for name in ("incident", "area", "conditions", "level", "standing") if getattr(self, name)}
-        return said | {"level"} if self.package else said
+        said = self.incident, self.area, self.conditions, self.level or self.package, self.standing
+        return set(compress(("incident", "area", "conditions", "level", "standing"), said))
 
     def over(self, other: "Title") -> "Title":
         """This title, with what only the other says."""

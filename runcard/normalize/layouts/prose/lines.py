@@ -37,6 +37,7 @@ _SECTION_NUMBER = r"^\d{1,2} (?!alarms?\b|stor|family|car\b|vehicles?\b|or\b|to\
 _ORDER = r"(?:notify|activate|recall|page) (?:the|all) "
 """An instruction in bold is no heading."""
 _LONGEST_VALUE = 10
+_LONGEST_UNIT_NAME = 60
 _SIGNATURE = r"(?:/s/ )?(?-i:(?:[A-Z][\w'’.-]* ){0,3}[A-Z][\w'’-]+), (?:[a-z]+\.? )?chief(?: of [a-z]+| officer)?\.?"
 
 
@@ -84,7 +85,7 @@ class Prose:
     def _without_numbering(self, line: str) -> str:
         """In "(3) Engines" the number is a count, and not the item's."""
         bracketed = compiled(r"\s*\(\d\d?\) +(?=[^:]*$)").match(line)
-        unit = self._lexicon.tokenize(line[bracketed.end() :])[:1] if bracketed else []
+        unit = self._lexicon.tokenize(line[bracketed.end() :][:_LONGEST_UNIT_NAME])[:1] if bracketed else []
         return line if unit and unit[0].plural else compiled(NUMBERING).sub("", line, count=1)
 
     def label_and_body(self, label: Passage, body: Passage) -> None:

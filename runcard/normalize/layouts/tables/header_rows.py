@@ -43,7 +43,12 @@ def _has_types(grid: Grid, row: int, headers: Headers) -> bool:
 def _is_header(grid: Grid, row: int, last: int | None, headers: Headers) -> bool:
     """`last` is the header before, if there is one. A further one needs more evidence."""
     cells = grid.cells_in(row)
-    if not cells or headers.labels_level(grid.starts(row, 0)) or is_row_of_labels(cells, headers):
+    if not cells or headers.labels_level(grid.starts(row, 0)):
+        return False
+    stands_apart = (
+        last is None or len(grid.cells_in(row - 1)) <= 1 or _repeats(grid, row, last) >= max(len(cells) - 2, 3)
+    )
+    if not (stands_apart or headers(cells[0]).purpose in (*KEYS, "priority")) or is_row_of_labels(cells, headers):
         return False
     has_levels = sum(bool(headers.level(cell)) for cell in cells) > 1
     if (
@@ -72,8 +77,6 @@ def _is_header(grid: Grid, row: int, last: int | None, headers: Headers) -> bool
     if last is None:
         return _is_first_header(grid, row, useful, headers)
     named = sum(map(headers.names_column, useful))
-    repeated = _repeats(grid, row, last)
-    stands_apart = len(grid.cells_in(row - 1)) <= 1 or repeated >= max(len(cells) - 2, 3)
     return named > 1 and 2 * named >= len(cells) - 1 and stands_apart
 
 

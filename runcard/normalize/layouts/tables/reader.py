@@ -53,9 +53,11 @@ class Tables:
         self._place: str | None = None
 
     def read(self, table: Table) -> None:
-        if self._small.read_crews(Grid.of(table)):
+        grid, key = Grid.of(table), self._reading.lexicon.legends.cells
+        if self._small.read_crews(grid):
             return
-        grid = Grid.of(table, without=self._reading.lexicon.legends.cells)
+        if not key.isdisjoint(table.cells):
+            grid = Grid.of(table, without=key)
         if not grid.rows or self._prose.policy.read_table(grid) or self._small.read(grid):
             return
         found, before = sections(grid, self._headers), len(self._reading.statements)

@@ -18,7 +18,7 @@ def report_lost_lists(grid: Grid, made: list[Statement], reading: Reading) -> No
     """Cells such as "2 engines, 1 ladder". `made` are the table's statements, which they may belong to."""
     cells = list(grid.cells())
     for before, cell in zip([None, *cells], cells, strict=False):
-        if not pattern(r"\d\d? ?[^\W\d]").match(cell.text) or reading.is_accounted(cell):
+        if reading.is_accounted(cell) or not pattern(r"\d\d? ?[^\W\d]").match(cell.text):
             continue
         parsed = parse(reading.text(cell), Slot(), reading.lexicon)
         is_list = parsed.entries and all(each.word for each in parsed.entries) and not (parsed.strays or parsed.doubts)
