@@ -58,7 +58,7 @@ class Passage:
     @property
     def text(self) -> str:
         lines = self.lines
-        return "" if not lines else lines[0].text if len(lines) == 1 else "\n".join([line.text for line in lines])
+        return lines[0].text if len(lines) == 1 else "\n".join([line.text for line in lines]) if lines else ""
 
 
 @dataclass(slots=True, kw_only=True, eq=False)

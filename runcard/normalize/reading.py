@@ -173,6 +173,8 @@ class Reading:
     def accounts(self) -> list[Account]:
         accounts, legends = [], self.lexicon.legends
         for passage in self.passages:
+            if not (passage.lines or passage.struck or passage in self._sources):
+                continue
             if passage in legends.passages or passage in legends.cells:
                 self.use(passage, "key")
             elif passage in legends.remarks:

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from dataclasses import replace
+from operator import attrgetter
 
 from runcard.ingest.pages.geometry import Page, Rect, Word, overlap_across
 
@@ -20,7 +21,7 @@ MOST_BULLETS = 80
 
 def read_decorations(page: Page) -> Page:
     """The page with its struck words marked, and without the rules that are not part of any table."""
-    words = sorted((word for word in page.words if not word.turn), key=lambda word: word.bottom)
+    words = sorted([word for word in page.words if not word.turn], key=attrgetter("bottom"))
     bottoms = [word.bottom for word in words]
     rules = []
     strikes: dict[int, list[Rect]] = {}

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
+from operator import attrgetter
 
 from runcard.ingest.pages.geometry import Page, Rect, bounds
 
@@ -13,6 +14,8 @@ DOT = 3.6
 SHORTEST = 5.0
 REACH = 3.0
 """A rule that stops this short of another still meets it."""
+
+_AT = attrgetter("at")
 
 
 @dataclass(slots=True, eq=False)
@@ -70,7 +73,7 @@ def _shades_cells(shade: Rect, ruled: Frame, page: Page) -> bool:
 
 def _joined(edges: list[Edge]) -> list[Edge]:
     """Make one edge of the pieces, dots and doubles that lie along one line. The result is in order of position."""
-    edges.sort(key=lambda edge: edge.at)
+    edges.sort(key=_AT)
     # Dots go first, along their exact line, or those of a crossing rule would drag this one sideways.
     return _along([edge for edge in _along(edges, SNAP / 6) if edge.end - edge.start >= SHORTEST], SNAP)
 
@@ -84,7 +87,7 @@ def _along(edges: list[Edge], snap: float) -> list[Edge]:
             lanes.append([edge])
     joined: list[Edge] = []
     for lane in lanes:
-        lane.sort(key=lambda edge: edge.start)
+        lane.sort(key=attrgetter("start"))
         current, longest = Edge(lane[0].at, lane[0].start, lane[0].end), 0.0
         joined.append(current)
         for edge in lane:
@@ -95,7 +98,7 @@ def _along(edges: list[Edge], snap: float) -> list[Edge]:
                 current.end = edge.end
             if edge.end - edge.start > longest:
                 current.at, longest = edge.at, edge.end - edge.start
-    return sorted(joined, key=lambda edge: edge.at)
+    return sorted(joined, key=_AT)
 
 
 def frames(edges: Frame) -> list[Frame]:

@@ -13,7 +13,7 @@ Drawn = Sequence[Sequence[bool]]
 def slots_between(walls: Drawn, floors: Drawn) -> Iterator[Slot]:
     """A missing outer border is taken as drawn."""
     rows, cols = len(floors) - 1, len(walls) - 1
-    by_row = [(True, *(wall[row] for wall in walls[1:-1]), True) for row in range(rows)]
+    by_row = [(True, *drawn[1:-1], True) for drawn in zip(*walls, strict=True)]
     border = (True,) * cols
     closed = [border, *(_closed(floors[row], by_row[row - 1], by_row[row]) for row in range(1, rows)), border]
     # pdfplumber's time grows with the square of the crossings, so it gets one band of rows at a time.
@@ -29,6 +29,8 @@ def slots_between(walls: Drawn, floors: Drawn) -> Iterator[Slot]:
 
 def _closed(floor: Sequence[bool], above: Sequence[bool], below: Sequence[bool]) -> tuple[bool, ...]:
     """Where any rule starts or stops, carry the floor on to the walls that pass through. An L gives two cells."""
+    if all(floor):
+        return tuple(floor)
     through = [col for col, drawn in enumerate(above) if drawn and below[col]]
     closed: list[bool] = []
     for left, right in pairwise(through):

@@ -2,10 +2,10 @@
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from ctypes import c_float, c_int
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, repeat
 
 import pypdfium2.raw as raw
 
@@ -50,7 +50,7 @@ class _Mark:
 
 def read_graphics(page: Handle, view: Matrix) -> Graphics:
     reader = _Reader()
-    reader.walk([native.page_object(page, index) for index in range(native.page_object_count(page))], view, 0)
+    reader.walk(map(native.page_object, repeat(page), range(native.page_object_count(page))), view, 0)
     fills = _outermost(reader.fills)
     rules = _uncovered(_without_padding(_without_highlights(reader.rules), fills), fills)
     shades = [fill for fill in fills if min(fill.color[:3]) < WHITE]
@@ -73,7 +73,7 @@ class _Reader:
         self.mode = Buffer(c_int, 2)
         self.order = 0
 
-    def walk(self, handles: list[Handle], frame: Matrix, depth: int) -> None:
+    def walk(self, handles: Iterable[Handle], frame: Matrix, depth: int) -> None:
         for handle in handles:
             kind = native.object_type(handle)
             if kind == raw.FPDF_PAGEOBJ_TEXT:
@@ -85,7 +85,7 @@ class _Reader:
             elif kind == raw.FPDF_PAGEOBJ_IMAGE:
                 self._image(self._box(handle, frame))
             elif kind == raw.FPDF_PAGEOBJ_FORM and depth < DEEPEST_FORM:
-                inner = [native.form_object(handle, index) for index in range(native.form_object_count(handle))]
+                inner = map(native.form_object, repeat(handle), range(native.form_object_count(handle)))
                 self.walk(inner, self._matrix(handle, frame), depth + 1)
 
     def _box(self, handle: Handle, frame: Matrix) -> Rect:
@@ -109,10 +109,9 @@ class _Reader:
         native.path_draw_mode(handle, *self.mode.slots)
         filled, stroked = self.mode.values[:]
         count = native.path_segment_count(handle)
-        box = self._box(handle, frame)
         clip = self.objects.clip(handle, frame)
         if filled and count > 2:
-            color = self.objects.color(native.fill_color, handle)
+            box, color = self._box(handle, frame), self.objects.color(native.fill_color, handle)
             for area in [box] if count <= 5 and not stroked else self._areas(handle, frame, count):
                 self._add(area, color, clip)
             plain = color[0] >= WHITE and count <= 5 and not clip and self.found.text_order

@@ -141,13 +141,12 @@ class _Reader:
         """Read characters that one text object drew."""
         if not owner:
             return
-        style = self.styles.of(owner, start)
+        style, text, length = self.styles.of(owner, start), self.text, end - start
         word = self._word(start, end, style)
         # Letter spacing can carry one string across several cells, or print each letter twice.
-        spread = word.right - word.left > WIDE_LETTER * style.size * (end - start)
-        text = self.text
-        doubled = end - start > 3 and text[start] == text[start + 1] and text[start + 2] == text[start + 3]
-        if (spread or doubled) and end - start > 1 and not (style.turn or style.slanted):
+        spread = length > 1 and word.right - word.left > WIDE_LETTER * style.size * length
+        doubled = length > 3 and text[start] == text[start + 1] and text[start + 2] == text[start + 3]
+        if (spread or doubled) and not (style.turn or style.slanted):
             letters = [self._word(index, index + 1, style) for index in range(start, end)]
             if spread and max(b.left - a.right for a, b in pairwise(letters)) < WORD_GAP * style.size / 2:
                 self._add(word, start, end, style)

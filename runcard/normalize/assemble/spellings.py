@@ -40,6 +40,7 @@ def name_words(name: str) -> tuple[str, ...]:
     return tuple(compiled(r"boro$").sub("borough", word) for word in spelt)
 
 
+@lru_cache(maxsize=65536)
 def name_key(name: str) -> str:
     return "".join(name_words(name))
 

@@ -195,7 +195,7 @@ class Rows:
     def _cell(self, row: int, col: int, statement: Statement, slot: Slot, label: RowLabel) -> None:
         column, reading, cell = self._columns[col], self._reading, self._grid.rows[row][col]
         assert cell is not None
-        where = (flat(" ".join(each.text for each in label.cells)), column.heading, statement.scope.card_id)
+        where = (flat(" ".join([each.text for each in label.cells])), column.heading, statement.scope.card_id)
         text = self.side.with_quantity(self._grid, row, reading.text(cell, where))
         spanned = [
             self._columns[each] for each in self._grid.reach(row, col) if self._columns[each].title == column.title

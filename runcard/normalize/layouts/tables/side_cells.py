@@ -49,8 +49,11 @@ class SideCells:
         )
 
     def _cells(self, grid: Grid, row: int, purpose: str) -> list[tuple[int, Cell]]:
-        found = [(col, grid.at(row, col)) for col, column in enumerate(self._columns) if column.purpose == purpose]
-        return [(col, cell) for col, cell in found if cell and cell is not grid.at(row, col - 1)]
+        return [
+            (col, cell)
+            for col, column in enumerate(self._columns)
+            if column.purpose == purpose and (cell := grid.at(row, col)) and cell is not grid.at(row, col - 1)
+        ]
 
     def reads_as_staffing(self, grid: Grid, row: int) -> bool:
         """Takes a row that gives the crew of each type."""
