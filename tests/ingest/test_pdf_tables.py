@@ -263,3 +263,12 @@ def test_a_border_round_the_page_is_no_table():
     content = pdf.read()
     assert grids(content) == [CARD]
     assert paragraphs(content) == [("text", PROSE)]
+
+
+def test_a_speck_of_text_on_a_rule_goes_to_one_cell():
+    pdf = Pdf()
+    ys = pdf.table(CARD)
+    pdf.text(XS[1] - 0.5, ys[1] + 13, ".", size=5)
+    (grid,) = grids(pdf.read())
+    assert [[text.strip(". \n") for text in row] for row in grid] == CARD
+    assert "".join(grid[1]).count(".") == 1

@@ -95,7 +95,8 @@ def _fill(grid: Grid, words: list[Word], ink: list[Rect]) -> None:
         if first is not last and run[0].run and not run[0].turn:
             # A row typed as one string has a space at every rule that it crosses.
             crossed = [x for x in grid.xs if box.left + 1 < x < box.right - 1]
-            if not run[0].clip and all(any(a.right <= x <= b.left for a, b in pairwise(run)) for x in crossed):
+            spaced = crossed and all(any(a.right <= x <= b.left for a, b in pairwise(run)) for x in crossed)
+            if spaced and not run[0].clip:
                 parts = [slot_at((word.left + word.right) / 2, y) for word in run]
                 if all(parts) and (len(crossed) > 1 or _starts_cell(run, crossed[0])):
                     for word, part in zip(run, filter(None, parts), strict=True):
