@@ -213,6 +213,16 @@ def test_each_needs_files_and_a_folder_for_the_plans(run, folder):
     assert_refused(run("convert", "--each", "card.md", "unclear.csv", "-o", "saved.json"), "saved.json", "folder")
 
 
+def test_every_public_name_loads_with_its_annotations():
+    program = (
+        "import typing, runcard.resolve, runcard.verify; from runcard import *;"
+        "assert set(runcard.__all__) <= set(dir(runcard)) and not hasattr(runcard, 'other');"
+        "print(*(typing.get_type_hints(each)['return'].__name__ for each in (convert, resolve, verify, diff, who_may)))"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", program], text=True)
+    assert printed.split() == ["Plan", "Dispatch", "Report", "Comparison", "Ruling"]
+
+
 def test_resolving_a_plan_for_a_person_imports_no_reader():
     program = "import atexit, sys, runcard.cli; atexit.register(lambda: print(*sys.modules)); runcard.cli.main()"
     loaded = set(subprocess.check_output([sys.executable, "-c", program, "resolve", "saved.json"]).decode().split())
