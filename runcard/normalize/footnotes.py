@@ -24,6 +24,7 @@ _DEFINITION = compiled(
     re.I,
 )
 _MAY_BE_NOTE = compiled(r"note|remarks|\[|\*|†|‡|\)|\.\s|\]")
+"""Whatever _DEFINITION or _OVER_NOTES matches has one of these, and most cells have none."""
 _OVER_NOTES = compiled(r"(?i)\W*(?:(?:foot)?notes?|remarks)\W*")
 _GOES_TO_COVER = (
     r"(?:\w+ ?= ?|denotes |indicates )?(?:to )?{cover}\b(?! (?:compan|unit|crew)\w+ \w)(?!.*\b(?:if|when|only)\b)"

@@ -21,6 +21,7 @@ _DATE = compiled(
 )
 _FIGURE = compiled(r"\d")
 _MAY_BE_DATE = compiled(r"\d(?:\d{3}|[-/.]\d|.*[\s-]\d\d)")
+"""A quick test that every match of _DATE passes."""
 _NUMBER = (
     r"\W*(?P<kind>(?:[a-z]+ ){0,2}{document_kind}|[a-z]{0,3}go|no)"
     r"(?: (?:number|no))?[ .:#]+(?P<number>[a-z]{0,3}-?\d[\d.-]*)"

@@ -16,7 +16,7 @@ from runcard.schema.names import fold, words
 
 _COMPANY_LIST = compiled(r"[^\W\d]+s\s*:\s*\d+\s*[,&]\s*\d+(?!\s*[^\W\d])")
 _STARTS_COUNTED = compiled(r"(?i)\s*(?:\d{1,2}|one|two|three|four|five|six)(?![\w-]|\s*[-–]\s*\d)")
-_JOINS_LABEL = compiled(r"[-–:=→—.]")
+_MAY_BE_LABELLED = compiled(r"[-–:=→—.]")
 _LABELLED = compiled(r"(.{1,60}?)(?:[:=→—]|\s[-–]\s|\.{3,})(.*)", re.S)
 _END_OF_NAME = compiled(r"(?i)\s*(?:[,+(;\n]|\b(?:plus|with|and)\b)")
 _IN_A_PLACE_NAME = compiled(
@@ -128,7 +128,7 @@ class Lexicon:
             in_table, text = isinstance(passage, Cell), passage.text
             if before and (not in_table or before.place.col == 1) and self._is_counted(text):
                 yield before.text, in_table
-            elif _JOINS_LABEL.search(text) and (found := _LABELLED.match(text)) and self._is_counted(found[2]):
+            elif _MAY_BE_LABELLED.search(text) and (found := _LABELLED.match(text)) and self._is_counted(found[2]):
                 yield found[1], False
 
     def _is_counted(self, text: str) -> bool:
