@@ -60,8 +60,8 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def measure(name: str, arguments: list[str], cache: Path) -> Cost:
-    settings = os.environ | {"RUNCARD_CACHE": str(cache)}
+def measure(name: str, arguments: list[str], cache: Path | None = None) -> Cost:
+    settings = os.environ | {"RUNCARD_CACHE": str(cache)} if cache else None
     with tempfile.TemporaryFile() as messages:
         start = time.perf_counter()
         process = subprocess.Popen([sys.executable, *arguments], stdout=messages, stderr=messages, env=settings)

@@ -107,7 +107,7 @@ def measure(name: str, arguments: list[str]) -> tuple[float, float]:
     """Goes through a small process, because a child's peak memory starts at that of its parent."""
     program = "import sys, pdf_speed; print(*pdf_speed.measure(sys.argv[1], sys.argv[2:]))"
     call = [sys.executable, "-c", program, name, *arguments]
-    seconds, megabytes = map(float, subprocess.check_output(call, cwd=Path(__file__).parent).split())
+    seconds, _, megabytes = map(float, subprocess.check_output(call, cwd=Path(__file__).parent).split())
     return seconds, megabytes
 
 

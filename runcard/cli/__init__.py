@@ -6,11 +6,13 @@ import os
 import sys
 from importlib import import_module
 from itertools import pairwise
-
-import typer
+from typing import TYPE_CHECKING
 
 from runcard.errors import RuncardError
 from runcard.patterns import CACHE, cache_folder
+
+if TYPE_CHECKING:
+    import typer
 
 COMMANDS = {
     "convert": "convert:convert",
@@ -32,8 +34,10 @@ _OBJECTS_BETWEEN_COLLECTIONS = 500_000
 """A run keeps nearly all that it makes, so looking for garbage often only costs time."""
 
 
-def build_app(only: str | None = None) -> typer.Typer:
+def build_app(only: str | None = None) -> "typer.Typer":
     """Loads just the command that was called, because a run is mostly start-up."""
+    import typer
+
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
     @app.callback()

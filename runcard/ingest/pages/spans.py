@@ -1,8 +1,12 @@
 """From the rules of a grid to its cells and their spans. pdfplumber finds the cells, once every space is closed."""
 
+import sys
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
+from importlib import import_module
+from importlib.util import find_spec
 from itertools import groupby, pairwise
+from types import ModuleType
 
 from runcard.ingest.pages.grid import Slot
 
@@ -41,12 +45,20 @@ def _closed(floor: Sequence[bool], above: Sequence[bool], below: Sequence[bool])
 @lru_cache(maxsize=256)
 def _cells(walls: Drawn, floors: Drawn) -> list[tuple[int, int, int, int]]:
     """Each cell's top, left, bottom and right, as numbers of lines."""
-    from pdfplumber.table import edges_to_intersections, intersections_to_cells
-
+    table = _pdfplumber_table()
     edges = [{"orientation": "v", "x0": x, "x1": x, "top": a, "bottom": b} for x, a, b in _stretches(walls)]
     edges += [{"orientation": "h", "x0": a, "x1": b, "top": y, "bottom": y} for y, a, b in _stretches(floors)]
-    cells = intersections_to_cells(edges_to_intersections(edges, 0, 0))
+    cells = table.intersections_to_cells(table.edges_to_intersections(edges, 0, 0))
     return sorted((int(top), int(left), int(bottom), int(right)) for left, top, right, bottom in cells)
+
+
+@cache
+def _pdfplumber_table() -> ModuleType:
+    """`pdfplumber.table` alone. Importing it by that name would also load a PDF parser and its ciphers."""
+    package, spec = ModuleType("_pdfplumber_parts"), find_spec("pdfplumber")
+    package.__path__ = list((spec and spec.submodule_search_locations) or ())
+    sys.modules[package.__name__] = package
+    return import_module(f"{package.__name__}.table")
 
 
 def _stretches(lines: Drawn) -> Iterator[tuple[int, int, int]]:
