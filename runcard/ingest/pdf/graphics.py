@@ -11,7 +11,7 @@ import pypdfium2.raw as raw
 
 from runcard.ingest.pages.geometry import Rect, bounds, overlap_across, overlap_down
 from runcard.ingest.pdf import native
-from runcard.ingest.pdf.native import Buffer, Color, Handle, Matrix, around
+from runcard.ingest.pdf.native import Buffer, Color, Handle, Matrix
 
 # Distances are in points.
 THICKEST_RULE = 3.6
@@ -148,7 +148,7 @@ class _Reader:
 
     def _areas(self, handle: Handle, frame: Matrix, count: int) -> Iterator[Rect]:
         for points in self._subpaths(handle, frame, count):
-            box = around([(x, y) for x, y, _ in points])
+            box = bounds([Rect(x, y, x, y) for x, y, _ in points])
             square = all(min(abs(a[0] - b[0]), abs(a[1] - b[1])) < STRAIGHT and not b[2] for a, b in pairwise(points))
             if square or _thin(box):
                 yield box

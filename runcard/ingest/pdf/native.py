@@ -10,7 +10,7 @@ from typing import Any, Concatenate, NamedTuple
 
 import pypdfium2.raw as raw
 
-from runcard.ingest.pages.geometry import Rect
+from runcard.ingest.pages.geometry import Rect, bounds
 
 
 class Handle(c_void_p):
@@ -136,9 +136,5 @@ class Objects:
         if count < 4:
             return None
         corners = (0, 2) if count <= 5 else range(count)
-        return around([self.point(clip_segment(clip, last, index), matrix) for index in corners])
-
-
-def around(points: list[tuple[float, float]]) -> Rect:
-    xs, ys = zip(*points, strict=True)
-    return Rect(min(xs), min(ys), max(xs), max(ys))
+        points = [self.point(clip_segment(clip, last, index), matrix) for index in corners]
+        return bounds([Rect(x, y, x, y) for x, y in points])

@@ -17,8 +17,14 @@ PALE = 150
 NEAR_BLACK = 40
 
 
-_Setting = tuple[float, tuple[float, ...], native.Color, int, Font]
-"""How a text object is set, as PDFium tells it: size, matrix, colour, render mode and font."""
+class _Setting(NamedTuple):
+    """How a text object is set, as PDFium tells it."""
+
+    size: float
+    matrix: tuple[float, ...]
+    color: native.Color
+    mode: int
+    font: Font
 
 
 class Style(NamedTuple):
@@ -53,7 +59,7 @@ class Styles:
         nominal = floats.values[0]
         native.char_matrix(self.handle, index, floats.start)
         color, mode = self.objects.color(native.fill_color, handle), native.text_render_mode(handle)
-        setting = nominal, tuple(floats.values[:4]), color, mode, self.font(handle)
+        setting = _Setting(nominal, tuple(floats.values[:4]), color, mode, self.font(handle))
         style = self.kinds.get(setting) or self._new_style(setting, index)
         if clip := self.objects.clip(handle, self.frames.get(owner, self.view)):
             style = style._replace(clip=clip)

@@ -50,7 +50,7 @@ def describe(reading: Reading) -> SourceDocument:
     lines = [
         (_with_value(passage, after), passage)
         for passage, after in zip(passages, [*passages[1:], None], strict=False)
-        if passage.lines and 0 < len(passage.text) < _LONGEST_LABELLED
+        if 0 < len(passage.text) < _LONGEST_LABELLED
     ]
     with_figures = [(text, passage) for text, passage in lines if _FIGURE.search(text)]
     dated = [text for text, _ in with_figures if _MAY_BE_DATE.search(text)]

@@ -2,8 +2,9 @@
 
 from runcard.ingest.document import Cell
 from runcard.normalize.findings import IGNORE
-from runcard.normalize.phrases.headers import Header, header_words, read_header
+from runcard.normalize.phrases.headers import Header, read_header
 from runcard.normalize.phrases.levels import LevelName, level_label
+from runcard.normalize.phrases.tokens import without_marks
 from runcard.normalize.reading import Reading
 from runcard.patterns import compiled
 
@@ -30,7 +31,7 @@ class Headers:
 
     def level(self, cell: Cell) -> LevelName | None:
         """Most cells name none, and need not be read as headers to tell."""
-        may_have = cell in self._by_cell or level_label(header_words(self.reading.header_text(cell)))[0]
+        may_have = cell in self._by_cell or level_label(without_marks(self.reading.header_text(cell)))[0]
         return self(cell).level if may_have else None
 
     def names_column(self, cell: Cell | None) -> bool:

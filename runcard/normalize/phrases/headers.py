@@ -10,7 +10,7 @@ from runcard.normalize.phrases.entry import Slot
 from runcard.normalize.phrases.levels import LevelName, level_label
 from runcard.normalize.phrases.lexicon import Lexicon
 from runcard.normalize.phrases.naming import due_numbers, role_name, station_name
-from runcard.normalize.phrases.tokens import MARKS, Token, flat
+from runcard.normalize.phrases.tokens import Token, flat, without_marks
 from runcard.normalize.vocabulary import EDGE_MARKS, UNITS, Kind, is_just, pattern, says
 from runcard.normalize.vocabulary.openings import PhraseIndex
 from runcard.patterns import compiled
@@ -51,12 +51,8 @@ class Header(NamedTuple):
     """Whether its type is in doubt: two with nothing between them, or an unknown kind of truck."""
 
 
-def header_words(text: str) -> str:
-    return flat(MARKS.sub(" ", text))
-
-
 def read_header(text: str, lexicon: Lexicon) -> Header:
-    text = header_words(text)
+    text = without_marks(text)
     if len(text) > _LONGEST_HEADER or not _LETTER.search(text):
         return Header()
     bare = (compiled(r"\s*\(.*?\)").sub("", text).strip() or text) if "(" in text else text

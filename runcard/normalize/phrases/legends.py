@@ -191,7 +191,7 @@ class Legends:
         may_list = text.count(",") + text.count(";") + text.count(":") >= _LEAST_LISTED - 1
         listed = _LISTED.finditer(text) if may_list else ()
         entries = [(each[1], self._meaning(text[each.end() : each.end() + _LONGEST_MEANING])) for each in listed]
-        if entries and sum(len(letters) < 3 and kind is not None for letters, kind in entries) >= _LEAST_LISTED:
+        if sum(len(letters) < 3 and kind is not None for letters, kind in entries) >= _LEAST_LISTED:
             yield from entries
         for token in self._tokenize(text) if _IN_BRACKETS.search(text) else ():
             letters = _IN_BRACKETS.match(text, token.end)

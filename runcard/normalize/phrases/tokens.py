@@ -345,3 +345,8 @@ def _singulars(word: str) -> list[str]:
 def flat(text: str) -> str:
     """The words on one line."""
     return " ".join(text.split())
+
+
+def without_marks(text: str) -> str:
+    """The words on one line, less their note marks."""
+    return flat(MARKS.sub(" ", text))

@@ -9,7 +9,7 @@ from runcard.normalize.phrases.entry import Slot
 from runcard.normalize.phrases.headers import read_header
 from runcard.normalize.phrases.levels import LevelName, find_level, level_label
 from runcard.normalize.phrases.titles import Title, area_keys, names_incident, stated_as, water_supply
-from runcard.normalize.phrases.tokens import MARKS, flat
+from runcard.normalize.phrases.tokens import flat, without_marks
 from runcard.normalize.reading import Reading
 from runcard.normalize.vocabulary import is_just, pattern, phrase, says
 from runcard.patterns import compiled
@@ -50,17 +50,19 @@ def read_label(grid: Grid, row: int, columns: list[Column], reading: Reading) ->
         if cell and column.purpose in texts and cell is not grid.at(row, col - 1):
             texts[column.purpose] += filter(None, [_without_lettered_marks(reading.text(cell), reading)])
             label.cells += [cell] if grid.starts(row, col) else []
-    _incident(label, [_bare(text) for text in texts["incident"]], [_bare(text) for text in texts["code"]])
+    _incident(
+        label, [without_marks(text) for text in texts["incident"]], [without_marks(text) for text in texts["code"]]
+    )
     is_alarm = label.title.level and label.title.level.numbers
     if (
         texts["incident"]
         and not is_alarm
         and any(each.purpose == "incident" and is_just("package_header", each.heading) for each in columns)
     ):
-        label.title = Title(package=_bare(texts["incident"][-1]))
+        label.title = Title(package=without_marks(texts["incident"][-1]))
     if texts["area"]:
         heading = next(column.heading for column in columns if column.purpose == "area")
-        label.title = _area([_bare(text) for text in texts["area"]], heading).over(label.title)
+        label.title = _area([without_marks(text) for text in texts["area"]], heading).over(label.title)
     if texts["level"]:
         _level(label, texts["level"])
         _part_of_level(label, reading)
@@ -71,10 +73,6 @@ def _without_lettered_marks(text: str, reading: Reading) -> str:
     return compiled(r"\s*\(([A-Za-z])\)").sub(
         lambda found: "" if found[1].casefold() in reading.lexicon.marks else found[0], text
     )
-
-
-def _bare(text: str) -> str:
-    return flat(MARKS.sub(" ", text))
 
 
 def _incident(label: RowLabel, names: list[str], codes: list[str]) -> None:
@@ -146,13 +144,15 @@ def _level(label: RowLabel, texts: list[str]) -> None:
     """A CAD level's number may stand beside the level's name, and a repeated column says nothing new."""
     texts = sorted(
         texts,
-        key=lambda text: _bare(text).isdigit() or bool(compiled(r"(?i)(?:cad )?level\s*\w+").fullmatch(_bare(text))),
+        key=lambda text: (
+            without_marks(text).isdigit() or bool(compiled(r"(?i)(?:cad )?level\s*\w+").fullmatch(without_marks(text)))
+        ),
     )
     conditions, text = water_supply(texts[0])
     level, remark = level_label(text)
     if level is None:
         name, _, remark = text.partition("\n")
-        level, label.unknown_level = LevelName(_bare(name), name=_bare(name)), True
+        level, label.unknown_level = LevelName(without_marks(name), name=without_marks(name)), True
     label.remark = remark
     stated = stated_as(remark) if len(words(remark)) < 5 else None
     label.title = label.title._replace(level=level, stated_as=stated, conditions=label.title.conditions or conditions)
